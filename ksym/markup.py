@@ -1,0 +1,35 @@
+"""Escaping and small tables, so that users' text stays text in every format."""
+
+import html
+import re
+from collections.abc import Iterable, Sequence
+
+_MARKDOWN = re.compile(r"([\\`*\[\]<>|$~^&#@!{}]|(?<![^\W_])_|_(?![^\W_]))")
+
+
+def printable(text: str) -> str:
+    """Text on one line, without the control characters that terminals and XML act on."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+
+
+def markdown_text(text: str) -> str:
+    return _MARKDOWN.sub(r"\\\1", printable(text))
+
+
+def html_table(caption: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A table for Jupyter."""
+
+    def line(tag: str, cells: Sequence[str]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    body = "".join(line("td", row) for row in rows)
+    return f"<table><caption>{html.escape(caption)}</caption>{line('th', header)}{body}</table>"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: Sequence[str]) -> str:
+    """Items as a phrase: "a, b and c"."""
+    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))

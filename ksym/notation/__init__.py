@@ -1,0 +1,1 @@
+"""Mathematics as it is written: parsed from text, kept in its order, printed in several dialects."""

@@ -1,0 +1,106 @@
+"""Text to a tree. Nothing here evaluates anything."""
+
+import re
+from fractions import Fraction
+
+from ksym.errors import MAX_FORMULA_DEPTH, MAX_FORMULA_LENGTH, InputError, quoted
+from ksym.exact import DECIMAL_PATTERN, read_number
+from ksym.notation.tree import COMPARISONS, Node, name, number
+
+_TOKEN = re.compile(rf"{DECIMAL_PATTERN}|[A-Za-z][A-Za-z0-9_]*'*|\*\*|<=|>=|<>|==|!=|\S")
+_TYPOGRAPHY = str.maketrans(
+    {"−": "-", "–": "-", "×": "*", "·": "*", "÷": "/", "≤": "<=", "≥": ">=", "²": "^2", "³": "^3"}
+    | {"π": " pi ", "√": " sqrt"}
+)
+_SYNONYMS = {"**": "^", "==": "=", "!=": "<>"}
+
+
+def parse(text: str) -> Node:
+    """Read arithmetic with + - * / ^ (or **), comparisons, names and function calls."""
+    if len(text) > MAX_FORMULA_LENGTH:
+        raise InputError(f"the formula is past the limit of {MAX_FORMULA_LENGTH:,} characters")
+    parser = _Parser(text.translate(_TYPOGRAPHY))
+    if not parser.tokens:
+        raise InputError("the formula is empty")
+    tree = parser.comparison(0)
+    if parser.peek():
+        raise parser.unexpected()
+    return tree
+
+
+class _Parser:
+    """Recursive descent, one method for each level of precedence."""
+
+    def __init__(self, text: str) -> None:
+        self.tokens = [(_SYNONYMS.get(m[0], m[0]), m.start() + 1) for m in _TOKEN.finditer(text)]
+        self.position = 0
+
+    def peek(self) -> str:
+        return self.tokens[self.position][0] if self.position < len(self.tokens) else ""
+
+    def accept(self, *choices: str) -> str:
+        token = self.peek()
+        if token not in choices:
+            return ""
+        self.position += 1
+        return token
+
+    def unexpected(self) -> InputError:
+        if not self.peek():
+            return InputError("the formula ends too soon: a value or a closing bracket is missing")
+        token, column = self.tokens[self.position]
+        hint = "; write * to multiply" if token[0].isalnum() or token == "(" else ""
+        return InputError(f"the formula has an unexpected {quoted(token)} at character {column}{hint}")
+
+    def comparison(self, depth: int) -> Node:
+        left = self.sum(depth)
+        while sign := self.accept(*COMPARISONS):
+            depth += 1
+            left = Node(sign, (left, self.sum(depth)))
+        return left
+
+    def sum(self, depth: int) -> Node:
+        terms = [self.product(depth)]
+        while sign := self.accept("+", "-"):
+            term = self.product(depth)
+            terms.append(term if sign == "+" else Node("neg", (term,)))
+        return Node("add", tuple(terms)) if terms[1:] else terms[0]
+
+    def product(self, depth: int) -> Node:
+        negative = self.accept("-")
+        factors = [self.power(depth)]
+        while sign := self.accept("*", "/"):
+            factor = self.power(depth)
+            factors.append(factor if sign == "*" else Node("inv", (factor,)))
+        product = Node("mul", tuple(factors)) if factors[1:] else factors[0]
+        return Node("neg", (product,)) if negative else product
+
+    def power(self, depth: int) -> Node:
+        if depth > MAX_FORMULA_DEPTH:
+            raise InputError(f"the formula is past the limit of {MAX_FORMULA_DEPTH} levels")
+        if sign := self.accept("-", "+"):
+            operand = self.power(depth + 1)
+            return Node("neg", (operand,)) if sign == "-" else operand
+        base = self.atom(depth)
+        return Node("pow", (base, self.power(depth + 1))) if self.accept("^") else base
+
+    def atom(self, depth: int) -> Node:
+        token = self.peek()
+        if self.accept("("):
+            inner = self.comparison(depth + 1)
+        elif re.fullmatch(DECIMAL_PATTERN, token):
+            self.position += 1
+            return number(Fraction(read_number(token)))
+        elif token.isascii() and token[:1].isalpha():
+            self.position += 1
+            if not self.accept("("):
+                return name(token)
+            args = [self.comparison(depth + 1)]
+            while self.accept(","):
+                args.append(self.comparison(depth + 1))
+            inner = Node("call", tuple(args), token)
+        else:
+            raise self.unexpected()
+        if not self.accept(")"):
+            raise self.unexpected()
+        return inner

@@ -1,0 +1,75 @@
+"""The expression tree.
+
+sympy reorders and evaluates whatever it is given, which spoils a textbook form and makes 9^9^9^9
+dangerous. A Node is inert: it records what was written and nothing else.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+COMPARISONS = ("<=", ">=", "<>", "<", ">", "=")
+
+
+@dataclass(frozen=True, eq=False, slots=True, repr=False)
+class Node:
+    """An operation and its operands.
+
+    `op` is "number" or "name" (with `value`), "add", "mul", "neg", "inv", "pow", a comparison,
+    or "call" (with the function in `value`). Nodes compare by identity, so shared branches are visited once.
+    """
+
+    op: str
+    args: tuple["Node", ...] = ()
+    value: Any = None
+
+
+def number(value: int | Fraction) -> Node:
+    return Node("neg", (number(-value),)) if value < 0 else Node("number", value=Fraction(value))
+
+
+def name(text: str) -> Node:
+    return Node("name", value=text)
+
+
+def walk(root: Node) -> Iterator[Node]:
+    """Each node once, left to right, operands before their operation."""
+    seen: set[Node] = set()
+    stack = [(root, False)]
+    while stack:
+        node, ready = stack.pop()
+        if ready:
+            yield node
+        elif node not in seen:
+            seen.add(node)
+            stack.append((node, True))
+            stack.extend((arg, False) for arg in reversed(node.args))
+
+
+def fold(root: Node, visit: Callable[[Node, list[T]], T]) -> T:
+    """Compute a value for each node from the values of its operands."""
+    values: dict[Node, T] = {}
+    for node in walk(root):
+        values[node] = visit(node, [values[arg] for arg in node.args])
+    return values[root]
+
+
+def rewrite(root: Node, replace: Callable[[Node], Node | None]) -> Node:
+    """A copy in which each node that `replace` answers for is replaced."""
+
+    def visit(node: Node, args: list[Node]) -> Node:
+        return replace(node) or (node if tuple(args) == node.args else Node(node.op, tuple(args), node.value))
+
+    return fold(root, visit)
+
+
+def substitute(root: Node, values: Mapping[str, Node]) -> Node:
+    return rewrite(root, lambda node: values.get(node.value) if node.op == "name" else None)
+
+
+def names(root: Node) -> list[str]:
+    """The names used, in order of appearance."""
+    return list(dict.fromkeys(node.value for node in walk(root) if node.op == "name"))

@@ -1,0 +1,139 @@
+"""Frames, and the conventions in which an end restraint is stated."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from ksym.errors import InputError, quoted, unknown
+from ksym.exact import Exact, exact_text, read_number
+
+FRAMES = ("braced", "sway")
+END_WORDS = {"pinned": "pinned", "hinged": "pinned", "pin": "pinned", "fixed": "fixed", "clamped": "fixed"}
+
+# ξ = (m[0]·v + m[1]) / (m[2]·v + m[3]) for a restraint stated as v.
+Mobius = tuple[int, int, int, int]
+
+
+@dataclass(frozen=True)
+class Convention:
+    """One way of stating a restraint, and how it gives the spring ξ = R·L/EI.
+
+    The factors 2, 4 and 6 are a girder's stiffnesses; the derivation "conventions" proves each entry.
+    """
+
+    name: str
+    symbol: str
+    used_by: str
+    braced: Mobius
+    sway: Mobius
+    pinned: Exact
+    fixed: Exact
+
+    @property
+    def largest(self) -> Exact:
+        """The upper end of the scale: 1 or infinity."""
+        return max(self.pinned, self.fixed)
+
+    def mobius(self, frame: str) -> Mobius:
+        return self.braced if frame == "braced" else self.sway
+
+    def read(self, value: Any) -> Exact:
+        """The exact restraint, from a number, text or a word for an ideal end."""
+        if isinstance(value, str) and (word := END_WORDS.get(value.strip().lower())):
+            return self.pinned if word == "pinned" else self.fixed
+        number = read_number(value)
+        if (self.pinned is _ONE or self.fixed is _ONE) and not 0 <= number <= 1:
+            raise InputError(f"{quoted(value)} is outside the {self.name} convention, which runs from 0 to 1")
+        return number
+
+    def spring(self, value: Exact, frame: str) -> tuple[int, int]:
+        """ξ as a ratio r/p of integers, p ≥ 0, so that a fixed end is the ordinary pair (1, 0)."""
+        top, bottom = ratio(value)
+        m = self.mobius(frame)
+        r, p = m[0] * top + m[1] * bottom, m[2] * top + m[3] * bottom
+        return (-r, -p) if p < 0 else (r, p)
+
+    def from_spring(self, r: int, p: int, frame: str) -> Exact:
+        """The restraint that gives ξ = r/p."""
+        m = self.mobius(frame)
+        top, bottom = m[3] * r - m[1] * p, m[0] * p - m[2] * r
+        return Fraction(top, bottom) if bottom else math.inf
+
+
+_ZERO, _ONE = Fraction(0), Fraction(1)
+
+CONVENTIONS = {
+    convention.name: convention
+    for convention in (
+        Convention("G", "G", "AISC charts, ACI ψ, AS 4100 γ", (0, 2, 1, 0), (0, 6, 1, 0), math.inf, _ZERO),
+        Convention("xi", "xi", "Fathelbab et al.", (1, 0, 0, 1), (1, 0, 0, 1), _ZERO, math.inf),
+        Convention("flexibility", "k", "Eurocode 2", (0, 1, 1, 0), (0, 1, 1, 0), math.inf, _ZERO),
+        Convention("beta", "beta", "Salama, ECCS", (2, 0, -1, 1), (6, 0, -1, 1), _ZERO, _ONE),
+        Convention("eta", "eta", "Wood, ENV 1993 Annex E", (-4, 4, 1, 0), (-4, 4, 1, 0), _ONE, _ZERO),
+        Convention("inverse-G", "n", "GB 50017, SP 16", (2, 0, 0, 1), (6, 0, 0, 1), _ZERO, math.inf),
+    )
+}
+_SPELLINGS = {name.lower(): convention for name, convention in CONVENTIONS.items()} | CONVENTIONS
+
+
+def ratio(value: Exact) -> tuple[int, int]:
+    """Numerator and denominator, with (1, 0) for infinity."""
+    return (1, 0) if isinstance(value, float) else (value.numerator, value.denominator)
+
+
+def read_frame(frame: object) -> str:
+    if isinstance(frame, str) and (name := frame.strip().lower()) in FRAMES:
+        return name
+    if frame is None:
+        raise InputError("no frame given; say which with --frame braced or --frame sway")
+    raise unknown("frame", frame, FRAMES)
+
+
+def read_convention(name: object) -> Convention:
+    if isinstance(name, str) and (convention := _SPELLINGS.get(name) or _SPELLINGS.get(name.strip().lower())):
+        return convention
+    raise unknown("convention", name, CONVENTIONS)
+
+
+def read_kappa(kappa: Any, frame: str) -> Exact:
+    """The lateral spring κ = k·L³/EI that is added to a sway column."""
+    if type(kappa) is int and not kappa:
+        return _ZERO
+    try:
+        number = read_number(kappa)
+    except InputError as error:
+        raise InputError(f"kappa: {error}") from None
+    if number < 0:
+        raise InputError(f"kappa is {quoted(kappa)}, but a lateral spring cannot be negative")
+    if number and frame == "braced":
+        raise InputError("kappa adds a lateral spring to a sway column; a braced column cannot have one")
+    return number
+
+
+def read_range(limits: Any, convention: Convention) -> tuple[Exact, Exact]:
+    """A range of restraint, from "LO:HI" or a pair. None is the convention's whole scale."""
+    if limits is None:
+        return _ZERO, convention.largest
+    parts = limits.split(":") if isinstance(limits, str) else limits
+    if not isinstance(parts, list | tuple) or len(parts) != 2:
+        raise InputError(f"the range {quoted(limits)} is not of the form LO:HI, such as 0.1:10")
+    low, high = (convention.read(part) for part in parts)
+    if all(isinstance(part, str) and part.strip().lower() in END_WORDS for part in parts):
+        low, high = sorted((low, high))
+    if not 0 <= low < high:
+        raise InputError(f"the range {exact_text(low)}:{exact_text(high)} must have 0 ≤ LO < HI")
+    return low, high
+
+
+def convert(value: Any, source: str, target: str, *, frame: str) -> Exact:
+    """The same restraint in another convention, exactly: a Fraction, or `math.inf`.
+
+    >>> convert("0.2", "G", "xi", frame="braced")
+    Fraction(10, 1)
+    """
+    frame, old, new = read_frame(frame), read_convention(source), read_convention(target)
+    r, p = old.spring(old.read(value), frame)
+    if r < 0 and new.largest == 1:
+        raise InputError(f"the {new.name} convention cannot state a negative restraint")
+    return new.from_spring(r, p, frame)
