@@ -119,6 +119,8 @@ def _call(node: Node, parts: list[str]) -> str:
     match function:
         case "sqrt":
             return rf"\sqrt{{{inside}}}"
+        case "sum":
+            return rf"\sum {inside}"
         case "abs":
             return rf"\left|{inside}\right|"
         case "matrix":

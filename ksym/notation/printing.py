@@ -11,7 +11,7 @@ GREEK = {
     "xi": "ξ", "pi": "π", "kappa": "κ", "beta": "β", "eta": "η", "tau": "τ", "theta": "θ", "phi": "φ",
     "mu": "μ", "Delta": "Δ", "alpha": "α", "lambda": "λ", "Omega": "Ω", "oo": "∞",
 }  # fmt: skip
-TRIGONOMETRIC = ("sin", "cos", "tan", "ln", "log")
+TRIGONOMETRIC = ("sin", "cos", "tan", "ln")
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SIGNS = {"<=": "≤", ">=": "≥", "<>": "≠"}
@@ -56,7 +56,7 @@ def _arithmetic(node: Node, parts: list[str], minus: str, times: str, space: str
                 text += f"{space}{sign}{space}{term}"
             return text
         case "mul":
-            text = operand(0, 2)
+            text = operand(0, 3)
             for index, arg in enumerate(node.args[1:], 1):
                 text += parts[index][1:] if arg.op == "inv" else times + operand(index, 3)
             return text
@@ -83,7 +83,7 @@ def excel(tree: Node, cells: Mapping[str, str]) -> str:
         if node.op == "name":
             return "PI()" if node.value == "pi" else cells[node.value]
         if node.op == "call":
-            return f"{'LN' if node.value == 'log' else node.value.upper()}({','.join(parts)})"
+            return f"{node.value.upper()}({','.join(parts)})"
         if node.op == "neg" and "^" in parts[0]:
             return f"-({parts[0]})"  # Excel reads -x^2 as (-x)^2
         return _arithmetic(node, parts, "-", "*", "")
@@ -93,11 +93,12 @@ def excel(tree: Node, cells: Mapping[str, str]) -> str:
 
 def _unicode_name(text: str) -> str:
     letter, subscript = split_name(text)
-    return GREEK.get(letter, letter) + subscript
+    return GREEK.get(letter, letter) + ("_" if len(subscript) > 2 else "") + subscript
 
 
 _UNICODE_CALLS: dict[str, Callable[[list[str]], str]] = {
     "sqrt": lambda parts: f"√({parts[0]})",
+    "sum": lambda parts: f"Σ({parts[0]})",
     "if": lambda parts: f"{parts[1]} if {parts[0]}, else {parts[2]}",
     "and": " and ".join,
     "or": " or ".join,

@@ -6,32 +6,22 @@ from typing import Any
 import sympy as sp
 
 from ksym.notation.parser import parse
-from ksym.notation.tree import Node, fold
+from ksym.notation.tree import Node, compute, names
 
-_OPERATIONS: dict[str, Callable[..., Any]] = {
-    "add": sp.Add, "mul": sp.Mul, "pow": sp.Pow, "neg": lambda x: -x, "inv": lambda x: 1 / x,
-    "<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "=": sp.Eq, "<>": sp.Ne,
-}  # fmt: skip
-_FUNCTIONS: dict[str, Callable[..., Any]] = {
-    "sqrt": sp.sqrt, "exp": sp.exp, "ln": sp.log, "log": sp.log, "abs": sp.Abs, "min": sp.Min, "max": sp.Max,
-    "sin": sp.sin, "cos": sp.cos, "tan": sp.tan, "atan": sp.atan, "tanh": sp.tanh, "and": sp.And, "or": sp.Or,
+_SYMPY: dict[str, Callable[..., Any]] = {
+    "number": sp.Rational, "pi": lambda: sp.pi, "oo": lambda: sp.oo, "add": sp.Add, "mul": sp.Mul,
+    "=": sp.Eq, "<>": sp.Ne, "and": sp.And, "or": sp.Or, "min": sp.Min, "max": sp.Max,
+    "sqrt": sp.sqrt, "exp": sp.exp, "ln": sp.log, "sin": sp.sin, "cos": sp.cos, "tan": sp.tan,
+    "atan": sp.atan, "tanh": sp.tanh,
     "if": lambda condition, then, otherwise: sp.Piecewise((then, condition), (otherwise, True)),
     "row": lambda *entries: list(entries), "matrix": lambda *rows: sp.Matrix(rows),
 }  # fmt: skip
-_CONSTANTS = {"pi": sp.pi, "oo": sp.oo}
 
 
-def to_sympy(written: Node | str) -> Any:
-    """The sympy expression of a tree or of text, with every decimal exact."""
-
-    def visit(node: Node, args: list[Any]) -> Any:
-        if node.op == "number":
-            return sp.Rational(node.value.numerator, node.value.denominator)
-        if node.op == "name":
-            return _CONSTANTS.get(node.value) or sp.Symbol(node.value)
-        return (_FUNCTIONS[node.value] if node.op == "call" else _OPERATIONS[node.op])(*args)
-
-    return fold(parse(written) if isinstance(written, str) else written, visit)
+def to_sympy(written: Node | str, **values: Any) -> Any:
+    """The sympy expression of a tree or of text, with every decimal exact and any names given replaced."""
+    tree = parse(written) if isinstance(written, str) else written
+    return compute(tree, {text: sp.Symbol(text) for text in names(tree)} | values, _SYMPY)
 
 
 def to_text(expression: Any) -> str:

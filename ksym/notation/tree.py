@@ -4,14 +4,23 @@ sympy reorders and evaluates whatever it is given, which spoils a textbook form 
 dangerous. A Node is inert: it records what was written and nothing else.
 """
 
+import operator
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 from typing import Any, TypeVar
 
 T = TypeVar("T")
 
 COMPARISONS = ("<=", ">=", "<>", "<", ">", "=")
+CONSTANTS = ("pi", "oo")
+
+_OPERATORS: dict[str, Callable[..., Any]] = {
+    "add": lambda *terms: reduce(operator.add, terms), "mul": lambda *factors: reduce(operator.mul, factors),
+    "neg": operator.neg, "inv": lambda value: 1 / value, "pow": operator.pow, "abs": abs,
+    "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq, "<>": operator.ne,
+}  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False, slots=True, repr=False)
@@ -57,6 +66,20 @@ def fold(root: Node, visit: Callable[[Node, list[T]], T]) -> T:
     return values[root]
 
 
+def compute(root: Node, values: Mapping[str, Any], arithmetic: Mapping[str, Callable[..., Any]]) -> Any:
+    """A tree's value in some arithmetic, which says how to make a "number" and what each function does."""
+
+    def visit(node: Node, args: list[Any]) -> Any:
+        if node.op == "number":
+            return arithmetic["number"](node.value)
+        if node.op == "name":
+            return arithmetic[node.value]() if node.value in CONSTANTS else values[node.value]
+        key = node.value if node.op == "call" else node.op
+        return (arithmetic.get(key) or _OPERATORS[key])(*args)
+
+    return fold(root, visit)
+
+
 def rewrite(root: Node, replace: Callable[[Node], Node | None]) -> Node:
     """A copy in which each node that `replace` answers for is replaced."""
 
@@ -71,5 +94,6 @@ def substitute(root: Node, values: Mapping[str, Node]) -> Node:
 
 
 def names(root: Node) -> list[str]:
-    """The names used, in order of appearance."""
-    return list(dict.fromkeys(node.value for node in walk(root) if node.op == "name"))
+    """The names used, constants aside, in order of appearance."""
+    used = (node.value for node in walk(root) if node.op == "name")
+    return [text for text in dict.fromkeys(used) if text not in CONSTANTS]

@@ -102,3 +102,17 @@ def stiffness_matrix() -> Any:
     shapes, loads = (algebraic(sp.Matrix(rows).jacobian(constants)) for rows in (movements, forces))
     column = (loads * shapes.adjugate() / shapes.det())[:, 1:]
     return column.xreplace({sine: sp.sin(u), cosine: sp.cos(u)}) + sp.diag(xi_a, xi_b, kappa)
+
+
+def minors() -> list[Any]:
+    """The stiffness matrix's three leading minors, each times 2 − 2 cos u − u sin u.
+
+    That factor is positive for 0 < u < 2π. The derivation "stiffness" proves both statements.
+    """
+    braced = characteristic("braced")
+    return [rigid(braced, xi_b), braced, determinant()]
+
+
+def unloaded(minor: Any) -> Any:
+    """One of `minors` as the load vanishes: its limit over 2 − 2 cos u − u sin u, which starts at u⁴/12."""
+    return sp.expand(minor.diff(u, 4).xreplace({u: sp.S.Zero}) / 2)

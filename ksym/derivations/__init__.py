@@ -1,0 +1,1 @@
+"""Derivations as data: each step is a statement, its reason, and the check that it passed."""

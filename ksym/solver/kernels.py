@@ -1,0 +1,90 @@
+"""The derived determinant, lambdified once per process.
+
+A kernel is plain arithmetic with integer constants. It is handed z = u², sin u and cos u, so the same
+function serves floats, arrays, mpmath and Arb, and no constant is ever rounded on its way to Arb.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any
+
+import sympy as sp
+
+from ksym.theory import column
+from ksym.theory.column import algebraic, cosine, kappa, rigid, sine, u, xi_a, xi_b
+
+Kernel = Callable[..., Any]
+
+_z, _one = sp.symbols("z one")
+_PRODUCTS = sp.symbols("P S Q")
+_RATIOS = sp.symbols("r_a p_a r_b p_b r_kappa p_kappa")
+_SPRINGS = (xi_a, xi_b, kappa)
+_RATIO_OF = {spring: _RATIOS[2 * i : 2 * i + 2] for i, spring in enumerate(_SPRINGS)}
+
+
+def _compile(arguments: Sequence[Any], expressions: Sequence[Any]) -> Kernel:
+    if not all(number.is_Integer for expression in expressions for number in expression.atoms(sp.Number)):
+        raise ArithmeticError("a kernel holds a constant that lambdify would round to a double")
+    return sp.lambdify(arguments, tuple(expressions), modules="math", cse=True, docstring_limit=0)
+
+
+def _nested(expression: Any) -> Any:
+    """A·sine + B·cosine + C·one, with A, B and C nested in z = u² so that they take few operations."""
+    groups: dict[Any, list[Any]] = {}
+    for (sines, cosines, power), coefficient in sp.Poly(algebraic(expression), sine, cosine, u).terms():
+        wave = sine if sines else cosine if cosines else _one
+        groups.setdefault(wave * u ** (power % 2), []).append(coefficient * _z ** (power // 2))
+    return sp.Add(*(wave * sp.Add(*terms) for wave, terms in groups.items()))
+
+
+def _cleared(expression: Any, *springs: Any) -> Any:
+    """With each spring, in which the expression is linear, written r/p and the denominators cleared."""
+    for spring in springs:
+        r, p = _RATIO_OF[spring]
+        expression = r * rigid(expression, spring) + p * expression.xreplace({spring: sp.S.Zero})
+    return expression
+
+
+@cache
+def chart_kernel(frame: str, derivatives: int) -> Kernel:
+    """(u, z, sine, cosine, one, *Springs.products) → D and its first derivatives, for a chart's column.
+
+    The result is proportional to (sine, cosine, one), so they may share any factor.
+    """
+    form = sp.Poly(column.characteristic(frame), xi_a, xi_b)
+    weighted = sum(w * form.coeff_monomial(m) for w, m in zip(_PRODUCTS, (xi_a * xi_b, xi_a, 1), strict=True))
+    orders = [_nested(weighted.diff(u, order) if order else weighted) for order in range(derivatives + 1)]
+    return _compile((u, _z, sine, cosine, _one, *_PRODUCTS), orders)
+
+
+@cache
+def general_kernel() -> Kernel:
+    """(u, z, sine, cosine, one, *Springs) → D and D′ for any column."""
+    form = _cleared(column.determinant(), *_SPRINGS)
+    return _compile((u, _z, sine, cosine, _one, *_RATIOS), [_nested(form), _nested(form.diff(u))])
+
+
+def _minors() -> list[Any]:
+    return [_cleared(minor, *_SPRINGS[: size + 1]) for size, minor in enumerate(column.minors())]
+
+
+@cache
+def minors_kernel() -> Kernel:
+    """(u, z, sine, cosine, one, *Springs) → three numbers, all positive exactly while the column is stable."""
+    return _compile((u, _z, sine, cosine, _one, *_RATIOS), [_nested(minor) for minor in _minors()])
+
+
+@cache
+def unloaded_kernel() -> Kernel:
+    """Springs → the same three with no load, in exact integers."""
+    return _compile(_RATIOS, [sp.expand(column.unloaded(minor)) for minor in _minors()])
+
+
+@cache
+def boundary_kernel() -> Kernel:
+    """(u, sine, cosine, *Springs) → the sixteen entries of the boundary matrix."""
+    matrix = algebraic(column.boundary_matrix())
+    entries = list(matrix[0, :])
+    for row, spring in enumerate(_SPRINGS, 1):
+        entries += [_cleared(entry, spring) for entry in matrix[row, :]]
+    return _compile((u, sine, cosine, *_RATIOS), entries)
