@@ -175,7 +175,9 @@ def _consequences(form: Form, factor: Factor, target: str) -> list[Step]:
         shown = f"list(F({to_text(first)}) = 0, {target}({to_text(first)}) = {to_text(value)})"
         steps.append(proved(f"{form.name}.false-root", reason, shown, holds=holds))
     if factor.poles:
-        general = form.derived if form.symmetric or form.convention == "xi" else column.characteristic(form.frame)
+        general = (
+            form.derived if form.symmetric or form.convention == "xi" else column.characteristic(form.frame)
+        )
         values = [f"{target}({to_text(p)}) = {to_text(sp.factor(general.subs(u, p)))}" for p in factor.poles]
         reason = (
             "The form cannot be evaluated at a pole, where a solver may mistake its jump for a root. It hides "
@@ -209,7 +211,9 @@ def _modes(name: str) -> list[Step]:
             "$cos(u*(x - 1/2)) - cos(u/2)$, and $F2$ holds the remaining, antisymmetric modes.",
             f"list({product}, {SYMMETRIC})",
             f"list({ANTISYMMETRIC}, {W})",
-            holds=shows(product, column.characteristic("braced").subs({xi_a: xi, xi_b: xi}), F1=first, F2=second)
+            holds=shows(
+                product, column.characteristic("braced").subs({xi_a: xi, xi_b: xi}), F1=first, F2=second
+            )
             and equal(moment, -u * first),
         ),
         proved(

@@ -15,11 +15,14 @@ _TYPOGRAPHY = str.maketrans(
 _SYNONYMS = {"**": "^", "==": "=", "!=": "<>"}
 
 
-def parse(text: str) -> Node:
-    """Read arithmetic with + - * / ^ (or **), comparisons, names and function calls."""
+def parse(text: str, *, excel: bool = False) -> Node:
+    """Read arithmetic with + - * / ^ (or **), comparisons, names and function calls.
+
+    Excel differs in two ways: -2^2 is 4, and 2^3^2 is (2^3)^2.
+    """
     if len(text) > MAX_FORMULA_LENGTH:
         raise InputError(f"the formula is past the limit of {MAX_FORMULA_LENGTH:,} characters")
-    parser = _Parser(text.translate(_TYPOGRAPHY))
+    parser = _Parser(text.translate(_TYPOGRAPHY), excel)
     if not parser.tokens:
         raise InputError("the formula is empty")
     tree = parser.comparison(0)
@@ -31,7 +34,8 @@ def parse(text: str) -> Node:
 class _Parser:
     """Recursive descent, one method for each level of precedence."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, excel: bool) -> None:
+        self.excel = excel
         self.tokens = [(_SYNONYMS.get(m[0], m[0]), m.start() + 1) for m in _TOKEN.finditer(text)]
         self.position = 0
 
@@ -67,7 +71,7 @@ class _Parser:
         return Node("add", tuple(terms)) if terms[1:] else terms[0]
 
     def product(self, depth: int) -> Node:
-        negative = self.accept("-")
+        negative = not self.excel and self.accept("-")
         factors = [self.power(depth)]
         while sign := self.accept("*", "/"):
             factor = self.power(depth)
@@ -76,13 +80,19 @@ class _Parser:
         return Node("neg", (product,)) if negative else product
 
     def power(self, depth: int) -> Node:
+        base = self.signed(depth)
+        while self.accept("^"):
+            depth += 1
+            base = Node("pow", (base, self.signed(depth) if self.excel else self.power(depth)))
+        return base
+
+    def signed(self, depth: int) -> Node:
         if depth > MAX_FORMULA_DEPTH:
             raise InputError(f"the formula is past the limit of {MAX_FORMULA_DEPTH} levels")
-        if sign := self.accept("-", "+"):
-            operand = self.power(depth + 1)
-            return Node("neg", (operand,)) if sign == "-" else operand
-        base = self.atom(depth)
-        return Node("pow", (base, self.power(depth + 1))) if self.accept("^") else base
+        if not (sign := self.accept("-", "+")):
+            return self.atom(depth)
+        operand = self.signed(depth + 1) if self.excel else self.power(depth + 1)
+        return Node("neg", (operand,)) if sign == "-" else operand
 
     def atom(self, depth: int) -> Node:
         token = self.peek()
@@ -95,7 +105,7 @@ class _Parser:
             self.position += 1
             if not self.accept("("):
                 return name(token)
-            args = [self.comparison(depth + 1)]
+            args = [] if self.peek() == ")" else [self.comparison(depth + 1)]
             while self.accept(","):
                 args.append(self.comparison(depth + 1))
             inner = Node("call", tuple(args), token)

@@ -1,6 +1,7 @@
 """K for NumPy arrays, in blocks small enough to stay in the processor's cache."""
 
 import math
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -22,7 +23,7 @@ _CANTILEVER = float(1 / IDEAL_ROOTS["sway", 1])
 def k_array(a: Any, b: Any, frame: str, convention: Convention, kappa: Any) -> Any:
     """K for arrays of restraints. What floats cannot do to 1e-15 goes to the certified solver."""
     try:
-        given = [_array(value) for value in (a, b, kappa)]
+        given = [as_array(value) for value in (a, b, kappa)]
         shape = np.broadcast_shapes(*(array.shape for array in given))
     except ValueError:
         raise InputError("a, b and kappa must be arrays whose shapes broadcast together") from None
@@ -31,8 +32,8 @@ def k_array(a: Any, b: Any, frame: str, convention: Convention, kappa: Any) -> A
     with np.errstate(all="ignore"):
         for start in range(0, result.size, _BLOCK):
             block = slice(start, start + _BLOCK)
-            fixities = (fixity(values[block], frame, convention) for values in floats)
-            result[block] = k_of_fixities(*fixities, frame)
+            fixities = (_fixity(values[block], frame, convention) for values in floats)
+            result[block] = _k_of_fixities(*fixities, frame)
     result = result.reshape(shape)
     if given[2].dtype.kind in "iuf":
         np.copyto(result, np.nan, where=given[2] != 0)
@@ -47,7 +48,7 @@ def k_array(a: Any, b: Any, frame: str, convention: Convention, kappa: Any) -> A
     return result if shape else float(result)
 
 
-def _array(value: Any) -> Any:
+def as_array(value: Any) -> Any:
     if np.ma.is_masked(value):
         return np.ma.filled(value.astype(float), np.nan)
     array = np.asarray(value)
@@ -71,7 +72,7 @@ def as_floats(array: Any, convention: Convention) -> Any:
     return np.array([one(value) for value in array.flat], dtype=float).reshape(array.shape)
 
 
-def fixity(values: Any, frame: str, convention: Convention) -> Any:
+def _fixity(values: Any, frame: str, convention: Convention) -> Any:
     """ξ/(ξ + 1), from 0 pinned to 1 fixed, with NaN for a value that is negative or off its scale."""
     m0, m1, m2, m3 = convention.mobius(frame)
     if m0:
@@ -89,8 +90,8 @@ def fixity(values: Any, frame: str, convention: Convention) -> Any:
     return result
 
 
-def k_of_fixities(x_a: Any, x_b: Any, frame: str) -> Any:
-    """K from two arrays of `fixity`."""
+def _k_of_fixities(x_a: Any, x_b: Any, frame: str) -> Any:
+    """K from two arrays of `_fixity`."""
     y_a, y_b = 1 - x_a, 1 - x_b
     weights = [x_a * x_b, x_a * y_b + x_b * y_a, y_a * y_b]
     if frame == "sway":  # scaled so that nothing underflows as the column nears a mechanism
@@ -98,6 +99,17 @@ def k_of_fixities(x_a: Any, x_b: Any, frame: str) -> Any:
         scale = 1 / stiffness
         for weight in weights:
             weight *= scale
+    result = np.clip(np.pi / root_of_products(weights, frame), *K_RANGE[frame])
+    if frame == "sway":
+        result[np.abs(x_a - x_b) == 1] = _CANTILEVER  # the tangent's rounding would cost it a last bit
+        if not stiffness.min() >= _SMALLEST:
+            result[stiffness < _SMALLEST] = np.nan
+            result[stiffness == 0] = np.inf
+    return result
+
+
+def root_of_products(weights: Sequence[Any], frame: str) -> Any:
+    """u from arrays of `Springs.products`."""
     kernel = chart_kernel(frame, 2)
     u = GUESSES[frame](*weights)
     for _ in range(2):
@@ -106,10 +118,4 @@ def k_of_fixities(x_a: Any, x_b: Any, frame: str) -> Any:
         square = t * t
         value, slope, bend = kernel(u, u * u, t + t, 1 - square, 1 + square, *weights)
         u -= value / (slope - 0.5 * value / slope * bend)
-    result = np.clip(np.pi / u, *K_RANGE[frame])
-    if frame == "sway":
-        result[np.abs(x_a - x_b) == 1] = _CANTILEVER  # the tangent's rounding would cost it a last bit
-        if not stiffness.min() >= _SMALLEST:
-            result[stiffness < _SMALLEST] = np.nan
-            result[stiffness == 0] = np.inf
-    return result
+    return u

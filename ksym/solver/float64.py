@@ -12,7 +12,6 @@ K_RANGE = {"braced": (0.5, 1.0), "sway": (1.0, inf)}
 ETA_LIMIT = 0.8
 
 
-
 def _braced_guess(product: Any, total: Any, unit: Any) -> Any:
     return (6.315 * product + 19.35 * total + 50.64 * unit) / (product + 4.324 * total + 16.23 * unit)
 

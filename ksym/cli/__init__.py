@@ -1,0 +1,78 @@
+"""The command line: one thin module for each command. Only this package prints.
+
+Command modules import the work inside their functions, so that `ksym --help` stays instant.
+"""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+
+import click
+
+from ksym.cli import bracing, derive, k, table
+from ksym.cli.console import forgiving_streams
+from ksym.errors import InputError
+from ksym.markup import printable
+from ksym.version import __version__
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, message="ksym %(version)s")
+def ksym() -> None:
+    """The column effective length factor K: derived, certified, and checked against yours.
+
+    \b
+    Examples:
+      ksym k 1 10 --frame sway
+      ksym table --frame braced -o braced.xlsx
+      ksym verify my_table.csv --frame sway
+
+    Exit status: 0 done or verified, 1 a verification or proof failed, 2 bad input.
+    """
+
+
+for _module in (k, table, derive, bracing):
+    ksym.add_command(_module.command)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status, with every failure told in one line."""
+    forgiving_streams()
+    with suppress(ValueError):  # only the main thread may set a handler
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # unwinds, so scratch files are removed
+    try:
+        status = _run(list(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
+        return status
+    except click.ClickException as error:
+        return _fail(error.format_message())
+    except InputError as error:
+        return _fail(str(error))
+    except MemoryError:
+        return _fail("there is not enough memory for this; ask for less at a time")
+    except KeyboardInterrupt:
+        return _fail("interrupted", 130)
+    except OSError as error:
+        with suppress(OSError):  # what is still buffered could not be written at exit either
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        place = error.filename or "the output"
+        return 141 if isinstance(error, BrokenPipeError) else _fail(f"{place}: {error.strerror or error}")
+    except Exception:  # a fault in ksym must not look like a failed verification
+        sys.excepthook(*sys.exc_info())
+        return _fail("this is a fault in ksym, not in your input; please report it", 3)
+
+
+def _run(arguments: list[str]) -> int:
+    try:
+        with ksym.make_context("ksym", arguments or ["--help"]) as context:
+            return int(ksym.invoke(context) or 0)
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+
+
+def _fail(message: str, status: int = 2) -> int:
+    with suppress(OSError):
+        print(f"ksym: {printable(message)}", file=sys.stderr)
+    return status

@@ -1,0 +1,79 @@
+"""Printing: results to standard output, progress and notes to standard error."""
+
+import codecs
+import shutil
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING, Any
+
+from ksym.markup import printable
+
+if TYPE_CHECKING:
+    from ksym.documents.model import Document
+
+_SPELLED = {
+    "−": "-", "–": "-", "·": "*", "×": "x", "√": "sqrt", "→": "->", "≤": "<=", "≥": ">=", "≠": "<>", "∞": "inf",
+    "Σ": "sum", "…": "...", "±": "+/-", "≈": "~", "′": "'", "ξ": "xi", "π": "pi", "κ": "kappa", "β": "beta",
+    "η": "eta", "τ": "tau", "θ": "theta", "φ": "phi", "μ": "mu", "Δ": "Delta", "α": "alpha", "λ": "lambda",
+    "Ω": "Omega", "ψ": "psi", "γ": "gamma", **{mark: f"^{n}" for n, mark in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
+}  # fmt: skip
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    return "".join(_SPELLED.get(c, "?") for c in error.object[error.start : error.end]), error.end
+
+
+def forgiving_streams() -> None:
+    """A console that cannot show ξ gets "xi", and line ends are the same on every system."""
+    codecs.register_error("ksym-spell", _spell)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="ksym-spell", newline="\n")
+
+
+def width() -> int:
+    return max(60, min(shutil.get_terminal_size((110, 24)).columns - 1, 110))
+
+
+def note(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
+def print_json(data: Any) -> None:
+    print(json_text(data), end="")
+
+
+def json_text(data: Any) -> str:
+    import json
+
+    return json.dumps(data, indent=2, allow_nan=False) + "\n"
+
+
+def print_document(document: "Document") -> None:
+    from ksym.documents.terminal import terminal_text
+
+    print(terminal_text(document, width()), end="")
+
+
+@contextmanager
+def progress_bar(label: str, wanted: bool = True) -> Iterator[Callable[[float], None]]:
+    """Yield a function that takes the share done. The bar appears on a terminal once the work is slow."""
+    start = time.monotonic()
+    bars: list[Any] = []
+    with ExitStack() as stack:
+
+        def advance(share: float) -> None:
+            if not bars and wanted and time.monotonic() - start > 0.5 and sys.stderr.isatty():
+                from rich.console import Console
+                from rich.progress import Progress
+
+                bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+                bars.append((stack.enter_context(bar), bar.add_task(label, total=1)))
+            for bar, task in bars:
+                bar.update(task, completed=share)
+
+        yield advance

@@ -1,0 +1,1 @@
+"""One document model, its renderers, the reports written in it, and the charts."""

@@ -1,0 +1,103 @@
+"""A document as Markdown: the one source of every format that goes to a file."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ksym.documents.model import (
+    Block,
+    Bullets,
+    Code,
+    Document,
+    Equation,
+    Figure,
+    Grid,
+    Heading,
+    Listing,
+    Paragraph,
+    Strong,
+    Text,
+    inlines,
+    numbered,
+)
+from ksym.documents.terminal import plain_text
+from ksym.markup import markdown_text, printable
+from ksym.notation.latex import latex, latex_lines
+from ksym.notation.tree import Node
+
+_WIDEST_COLUMN = 52
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """What differs between destinations. The defaults are GitHub's Markdown."""
+
+    picture: Callable[[Figure], str]  # where a figure's image is
+    equation: Callable[[str, int], str] = lambda tex, number: f"$$\n{tex} \\qquad ({number})\n$$"
+    kept: Callable[[str], str] = lambda text: text  # a paragraph that stays with the next block
+    new_page: str = ""
+    pandoc: bool = False
+
+
+def _fenced(text: str, least: int) -> str:
+    return "`" * max(least, 1 + max(map(len, re.findall("`+", text)), default=0))
+
+
+def _inline(text: Text, in_table: bool = False) -> str:
+    written = ""
+    for part in inlines(text):
+        if isinstance(part, Node):
+            written += f"${latex(part, inline=True).strip()}$"
+        elif isinstance(part, Strong):
+            written += f"**{markdown_text(part.text)}**"
+        elif isinstance(part, Code) and not (in_table and "|" in part.text):
+            fence, pad = _fenced(part.text, 1), " " * ("`" in part.text)
+            written += f"{fence}{pad}{printable(part.text)}{pad}{fence}"
+        else:
+            written += markdown_text(plain_text(part))
+    # At the start of a line these would begin a list, a definition or a rule.
+    return written if in_table else re.sub(r"^(\d*)([-+:.)%=])", r"\1\\\2", written.lstrip())
+
+
+def _grid(grid: Grid, dialect: Dialect) -> str:
+    rules = []
+    for side, column in zip(grid.align, zip(grid.header, *grid.rows, strict=True), strict=True):
+        # pandoc shares the page's width among the columns by the length of their rules.
+        head, *texts = [plain_text(cell) for cell in column]
+        longest_word = max(map(len, " ".join([head, *texts]).split()), default=0)
+        size = max(longest_word + 3, min(max(map(len, texts), default=0), _WIDEST_COLUMN) + 2)
+        dashes = "-" * (size if dialect.pandoc else 3)
+        rules.append(f"{dashes}:" if side == "r" else f":{dashes}")
+    header, *rows = (
+        "| " + " | ".join(_inline(c, True) for c in row) + " |" for row in (grid.header, *grid.rows)
+    )
+    return "\n".join([header, f"|{'|'.join(rules)}|", *rows])
+
+
+def _block(block: Block, number: int, dialect: Dialect) -> str:
+    match block:
+        case Heading(text, level, new_page):
+            marks = "#" * (level if dialect.pandoc else level + 1)
+            return f"{dialect.new_page * new_page}{marks} {markdown_text(text)}"
+        case Paragraph(text, keep):
+            return dialect.kept(_inline(text)) if keep else _inline(text)
+        case Equation(tree):
+            lines = [line.strip() for line in latex_lines(tree)]
+            stacked = r"\begin{aligned} & " + r" \\ & ".join(lines) + r" \end{aligned}"
+            return dialect.equation(stacked if lines[1:] else lines[0], number)
+        case Bullets(items):
+            return "\n".join(f"- {_inline(item)}" for item in items)
+        case Listing(text):
+            fence = _fenced(text, 3)
+            return "\n".join([fence, *map(printable, text.splitlines()), fence])
+        case Grid(caption=caption):
+            title = dialect.kept(f"**Table {number}.** {_inline(caption, True)}") + "\n\n" if caption else ""
+            return title + _grid(block, dialect)
+    description = markdown_text(plain_text(block.caption).partition(".")[0])
+    image = dialect.kept(f"![{description}]({dialect.picture(block)})")
+    return f"{image}\n\n**Figure {number}.** {_inline(block.caption, True)}"
+
+
+def markdown(document: Document, dialect: Dialect) -> str:
+    title = [] if dialect.pandoc else [f"# {markdown_text(document.title)}"]
+    return "\n\n".join([*title, *(_block(block, n, dialect) for block, n in numbered(document))]) + "\n"

@@ -1,0 +1,108 @@
+"""The document model. A plain `str` is always literal text, so users' words are never markup."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ksym.notation.parser import parse
+from ksym.notation.tree import Node
+
+
+@dataclass(frozen=True)
+class Strong:
+    text: str
+
+
+@dataclass(frozen=True)
+class Code:
+    text: str
+
+
+# A Node is inline mathematics.
+Inline = str | Strong | Code | Node
+Text = Inline | tuple[Inline, ...]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 1
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+    keep_with_next: bool = False
+
+
+@dataclass(frozen=True)
+class Equation:
+    """Displayed mathematics. Equations, tables and figures are each numbered in order when rendered."""
+
+    tree: Node
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[Text]
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Lines to be copied as they are."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table. `align` has an "l" or "r" for each column."""
+
+    header: Sequence[Text]
+    rows: Sequence[Sequence[Text]]
+    align: str
+    caption: Text = ""
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A chart, drawn only if the format shows pictures. `draw` returns a matplotlib figure."""
+
+    name: str
+    caption: Text
+    draw: Callable[[], Any]
+
+
+Block = Heading | Paragraph | Equation | Bullets | Listing | Grid | Figure
+
+
+@dataclass(frozen=True)
+class Document:
+    """`typeset` says that it holds mathematics, which HTML then needs pandoc for."""
+
+    title: str
+    blocks: Sequence[Block]
+    typeset: bool = True
+
+
+def prose(source: str) -> tuple[Inline, ...]:
+    """ksym's own sentences, never a user's: $mathematics$, `code` and **strong**."""
+    parts = re.split(r"\$(.+?)\$|`(.+?)`|\*\*(.+?)\*\*", source)
+    kinds: tuple[Callable[[str], Inline], ...] = (str, parse, Code, Strong)
+    return tuple(kinds[index % 4](part) for index, part in enumerate(parts) if part)
+
+
+def inlines(*texts: Text) -> tuple[Inline, ...]:
+    """Several texts as one."""
+    return tuple(part for text in texts for part in (text if isinstance(text, tuple) else (text,)))
+
+
+def numbered(document: Document) -> Iterator[tuple[Block, int]]:
+    """Each block, with its number among the equations, the captioned tables or the figures."""
+    counts: dict[type, int] = {}
+    for block in document.blocks:
+        if not isinstance(block, Grid) or block.caption:
+            counts[type(block)] = counts.get(type(block), 0) + 1
+        yield block, counts.get(type(block), 0)

@@ -1,0 +1,1 @@
+"""Making, writing and reading tables of K."""

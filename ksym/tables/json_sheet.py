@@ -1,0 +1,86 @@
+"""The usual shapes of JSON table, as a sheet."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ksym.errors import InputError
+from ksym.tables.cells import is_value
+from ksym.tables.headings import end_named
+from ksym.tables.sheets import Sheet
+
+_ABOUT = ("format", "version", "frame", "convention", "kappa", "checksum")
+
+
+def json_sheet(path: Path, encoding: str) -> Sheet:
+    text = path.read_text(encoding=encoding).lstrip("\ufeff")
+    try:
+        data = _load(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"this is not valid JSON: {error.msg}, at line {error.lineno}") from None
+    except RecursionError:
+        raise InputError("this JSON is nested too deeply to be a table") from None
+    about = (
+        {key: data[key] for key in _ABOUT if isinstance(data.get(key), str)} if isinstance(data, dict) else {}
+    )
+
+    def lines() -> Iterator[tuple[int, list[str]]]:
+        for number, row in enumerate(_rows(data)):
+            yield number, [_text(cell) for cell in row]
+
+    return Sheet("", "JSON", lines, about)
+
+
+def _load(text: str) -> Any:
+    """Numbers stay as written, since their digits are their precision."""
+    decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
+    try:
+        return decoder.decode(text)
+    except json.JSONDecodeError as error:
+        if error.msg != "Extra data":
+            raise
+    return [decoder.decode(line) for line in text.splitlines() if line.strip()]  # one record a line
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(found := dict(pairs)) < len(pairs):
+        raise InputError("this JSON has the same key twice in one object, so one of its values would be lost")
+    return found
+
+
+def _text(cell: Any) -> str:
+    return "null" if cell is None else "[…]" if isinstance(cell, list | dict) else str(cell).strip()
+
+
+def _records(records: list[dict[str, Any]]) -> Iterator[list[Any]]:
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    yield keys
+    yield from ([record.get(key, "") for key in keys] for record in records)
+
+
+def _rows(data: Any) -> Iterator[list[Any]]:
+    if isinstance(data, list):
+        if all(isinstance(row, dict) for row in data):
+            return _records(data)
+        return (row if isinstance(row, list) else [row] for row in data)
+    if not isinstance(data, dict):
+        return iter(())
+    if data and all(is_value(key) and isinstance(row, dict) for key, row in data.items()):
+        return _records([{"A\\B": key} | row for key, row in data.items()])
+    lists = {key: value for key, value in data.items() if isinstance(value, list) and value}
+    nested = [key for key, value in lists.items() if isinstance(value[0], list | dict)]
+    if len(nested) > 1:
+        raise InputError(f"this JSON holds {len(nested)} tables; put each in a file of its own")
+    if not nested:
+        if len({len(value) for value in lists.values()}) > 1:
+            raise InputError("the columns of this JSON table differ in length")
+        return iter([list(lists), *map(list, zip(*lists.values(), strict=True))])
+    body = lists[nested[0]]
+    ends = {end.side: key for key in lists if key not in nested and (end := end_named(key))}
+    if len(ends) < 2 or not all(isinstance(row, list) for row in body):
+        return _rows([lists["columns"], *body] if "columns" in lists and isinstance(body[0], list) else body)
+    if len(body) != len(data[ends[0]]):
+        raise InputError(f"this JSON grid has {len(body)} rows for {len(data[ends[0]])} values of {ends[0]}")
+    lines = ([a, *row] for a, row in zip(data[ends[0]], body, strict=True))
+    return iter([[f"{ends[0]}\\{ends[1]}", *data[ends[1]]], *lines])

@@ -1,0 +1,170 @@
+"""A stream of rows as CSV, JSON, Markdown, LaTeX or text for a terminal."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice
+
+from ksym.errors import InputError, unknown
+from ksym.exact import exact_text
+from ksym.files import PathLike, output_format, replacing
+from ksym.markup import aligned
+from ksym.notation.latex import latex
+from ksym.notation.tree import name
+from ksym.restraint import CONVENTIONS
+from ksym.tables.plan import Plan, Row, metadata
+from ksym.version import versions
+
+LAYOUTS = ("long", "grid")
+_PAGE_WIDTH = 100
+_MOST_CELLS_IN_PANELS = 10_000
+
+
+def end_names(convention: str) -> tuple[str, str]:
+    symbol = CONVENTIONS[convention].symbol
+    return f"{symbol}_A", f"{symbol}_B"
+
+
+def caption(plan: Plan) -> str:
+    settings = plan.settings
+    spring = f", lateral spring kappa = {exact_text(settings.kappa)}" if settings.kappa else ""
+    frame = f"{plan.frame} frame" if plan.frame else "both frames"
+    return f"K, {frame}{spring}, convention {settings.convention}, correctly rounded to {settings.precision}"
+
+
+def cells(plan: Plan, rows: Iterable[Row], layout: str) -> Iterator[Sequence[str]]:
+    """The header, then each line. A grid's corner says what the long layout's header and columns say."""
+    first, second = end_names(plan.settings.convention)
+    spring = [exact_text(plan.settings.kappa)] if plan.settings.kappa else []
+    if layout == "long":
+        yield ("frame", first, second, *(["kappa"] if spring else []), "K")
+        yield from ((*row[:3], *spring, row.k) for row in rows) if spring else rows
+        return
+    yield (" ".join([f"{plan.frame}", *(f"kappa={k}" for k in spring), f"{first}\\{second}"]), *plan.b_values)
+    stream = iter(rows)
+    while line := list(islice(stream, len(plan.b_values))):
+        yield (line[0].a, *(row.k for row in line))
+
+
+class Checksum:
+    """SHA-256 of the table's long CSV, whatever format the table is in."""
+
+    def __init__(self, convention: str, kappa: str) -> None:
+        self._spring = "" if kappa == "0" else f"{kappa},"
+        header = f"frame,{','.join(end_names(convention))},{'kappa,' if self._spring else ''}K\n"
+        self._digest = hashlib.sha256(header.encode())
+
+    def watch(self, rows: Iterable[Row]) -> Iterator[Row]:
+        for row in rows:
+            self._digest.update(f"{row.frame},{row.a},{row.b},{self._spring}{row.k}\n".encode())
+            yield row
+
+    def __str__(self) -> str:
+        return f"sha256:{self._digest.hexdigest()}"
+
+
+def _csv(plan: Plan, rows: Iterable[Row], layout: str) -> Iterator[str]:
+    return (",".join(line) + "\n" for line in cells(plan, rows, layout))
+
+
+def _json(plan: Plan, rows: Iterable[Row], layout: str) -> Iterator[str]:
+    head = metadata(plan) | {"versions": versions(), "layout": layout}
+    checksum = Checksum(head["convention"], head["kappa"])
+    rows = checksum.watch(rows)
+    if layout == "grid":
+        head |= {"a": plan.a_values, "b": plan.b_values}
+        items = (json.dumps(line[1:]) for line in islice(cells(plan, rows, layout), 1, None))
+    else:
+        items = (f'{{"frame": "{r.frame}", "a": "{r.a}", "b": "{r.b}", "K": "{r.k}"}}' for r in rows)
+    yield "{\n" + "".join(f"  {json.dumps(key)}: {json.dumps(value)},\n" for key, value in head.items())
+    yield f'  "{"K" if layout == "grid" else "rows"}": ['
+    yield from (f"{',' if index else ''}\n    {item}" for index, item in enumerate(items))
+    yield f'\n  ],\n  "checksum": "{checksum}"\n}}\n'
+
+
+def _markdown(plan: Plan, rows: Iterable[Row], layout: str) -> Iterator[str]:
+    yield f"{caption(plan)}\n\n"
+    for index, line in enumerate(cells(plan, rows, layout)):
+        yield f"| {' | '.join(line)} |\n"
+        if not index:
+            yield "|" + "---:|" * len(line) + "\n"
+
+
+def _panels(
+    lines: Iterator[Sequence[str]], plan: Plan, layout: str, width: int
+) -> Iterator[Iterable[Sequence[str]]]:
+    """A grid cut into groups of columns that fit the page. Other tables pass whole, as a stream."""
+    if layout == "long" or plan.size > _MOST_CELLS_IN_PANELS:
+        yield lines
+        return
+    held = list(lines)
+    room = width - max(len(line[0]) for line in held)
+    most = max(1, room // (2 + max(len(cell) for line in held for cell in line[1:])))
+    columns = len(plan.b_values)
+    step = -(-columns // -(-columns // most))  # as even as the panels can be
+    for start in range(1, columns + 1, step):
+        yield [(line[0], *line[start : start + step]) for line in held]
+
+
+def _latex(plan: Plan, rows: Iterable[Row], layout: str) -> Iterator[str]:
+    first, second = end_names(plan.settings.convention)
+    typeset = {end: f"${latex(name(end))}$" for end in (first, second, "K", "kappa")} | {"inf": r"$\infty$"}
+    yield "% Needs \\usepackage{longtable}\n"
+    for panel in _panels(cells(plan, rows, layout), plan, layout, 75):
+        for index, line in enumerate(panel):
+            entries = [typeset.get(cell, cell) for cell in line]
+            if index:
+                yield " & ".join(entries) + " \\\\\n"
+                continue
+            if layout == "grid":
+                entries[0] = rf"{typeset[first]} $\backslash$ {typeset[second]}"
+            yield f"\\begin{{longtable}}{{{'r' * len(line)}}}\n\\caption{{{caption(plan)}}} \\\\\n"
+            yield f"\\hline\n{' & '.join(entries)} \\\\\n\\hline\n\\endhead\n"
+        yield "\\hline\n\\end{longtable}\n"
+
+
+def _text(plan: Plan, rows: Iterable[Row], layout: str, width: int = _PAGE_WIDTH) -> Iterator[str]:
+    for index, panel in enumerate(_panels(cells(plan, rows, layout), plan, layout, width)):
+        lines = iter(panel)
+        sample = list(islice(lines, 1000))
+        widths = [max(map(len, column)) for column in zip(*sample, strict=True)]
+        yield "\n" if index else f"{caption(plan)}\n\n"
+        yield from (aligned(line, widths, [True] * len(widths)) + "\n" for line in chain(sample, lines))
+
+
+_WRITERS: dict[str, Callable[[Plan, Iterable[Row], str], Iterator[str]]] = {
+    "txt": _text, "csv": _csv, "json": _json, "md": _markdown, "tex": _latex,
+}  # fmt: skip
+TEXT_FORMATS = tuple(_WRITERS)
+FORMATS = (*TEXT_FORMATS, "xlsx")
+
+
+def read_layout(layout: str | None, plan: Plan, format: str) -> str:
+    """As asked; else a grid where people will read the table and it is small enough, and long elsewhere."""
+    if layout is None:
+        small = plan.settings.count <= 10 and plan.size <= _MOST_CELLS_IN_PANELS
+        return "grid" if format in ("txt", "md", "tex") and small and not plan.pairs else "long"
+    if layout not in LAYOUTS:
+        raise unknown("layout", layout, LAYOUTS)
+    if layout == "grid" and plan.pairs:
+        raise InputError("pairs from a file do not form a grid; use --layout long")
+    return layout
+
+
+def table_text(
+    plan: Plan, rows: Iterable[Row], format: str, layout: str | None, width: int = _PAGE_WIDTH
+) -> Iterator[str]:
+    layout = read_layout(layout, plan, format)
+    return _text(plan, rows, layout, width) if format == "txt" else _WRITERS[format](plan, rows, layout)
+
+
+def write_table(plan: Plan, rows: Iterable[Row], path: PathLike, layout: str | None) -> None:
+    format = output_format(path, FORMATS)
+    with replacing(path) as scratch:
+        if format == "xlsx":
+            from ksym.tables.workbook import write_workbook
+
+            write_workbook(plan, rows, scratch, read_layout(layout, plan, format))
+        else:
+            with scratch.open("w", encoding="utf-8", newline="\n") as stream:
+                stream.writelines(table_text(plan, rows, format, layout))
