@@ -14,7 +14,7 @@ from ksym.theory.column import IDEAL_ROOTS
 
 _FLOAT_BITS = 49
 # Springs only raise roots, so no third root lies below the pinned column's: 3π braced, 2π sway.
-_BELOW_THIRD_ROOT = {"braced": 9, "sway": 6}
+BELOW_THIRD_ROOT = {"braced": 9, "sway": 6}
 
 
 def rational_root(springs: Springs) -> Fraction | None:
@@ -62,7 +62,7 @@ def chart_certificate(frame: str, products: tuple[int, int, int], near: Any, goo
     value, _ = kernel(near, near * near, *near.sin_cos(), 1, *products)
     _, slope = kernel(box, box * box, *box.sin_cos(), 1, *products)
     root = near - value / slope
-    return root if slope < 0 and 0 < box < _BELOW_THIRD_ROOT[frame] and box.contains_interior(root) else None
+    return root if slope < 0 and 0 < box < BELOW_THIRD_ROOT[frame] and box.contains_interior(root) else None
 
 
 def is_stable(springs: Springs, u: Any) -> bool | None:

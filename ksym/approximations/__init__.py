@@ -1,0 +1,1 @@
+"""Approximate formulas for K: the catalogue, certified error bounds, and fitting."""

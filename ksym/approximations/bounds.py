@@ -1,0 +1,239 @@
+"""The least and greatest error of a formula, certified."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from ksym.approximations.catalogue import formulas, named_formula
+from ksym.approximations.formula import Formula, tree_of, typed_formula
+from ksym.approximations.patches import Limits, patches
+from ksym.approximations.search import Outcome, search
+from ksym.errors import InputError, quoted
+from ksym.exact import exact_text, json_number, to_float
+from ksym.markup import html_table
+from ksym.restraint import CONVENTIONS, read_convention, read_frame, read_range
+from ksym.solver.fast import k
+
+Span = tuple[float, float]
+
+PROMISED_WIDTH = 0.005  # percentage points
+_TOLERANCE = 5e-6  # of the ratio, so 0.0005 percentage points
+_SECONDS = 40.0
+
+
+@dataclass(frozen=True)
+class Region:
+    """A rectangle that the search could not close. The errors in it are sampled, or None if it has none."""
+
+    a: Span
+    b: Span
+    sampled_percent: Span | None
+
+
+@dataclass(frozen=True, repr=False)
+class Bound:
+    """Errors are 100·(formula/exact − 1), so a negative one is unsafe. Restraints are in `convention`.
+
+    `min_percent` and `max_percent` each enclose that extreme over the whole range, whatever else happens.
+    If either is wider than 0.005, `certified` is False; `closed_percent` then bounds the error
+    everywhere outside `open_regions`, and `reason` says what stood in the way.
+    """
+
+    formula: Formula
+    convention: str
+    range: Limits
+    min_percent: Span
+    max_percent: Span
+    min_at: Span
+    max_at: Span
+    closed_percent: Span | None
+    open_regions: tuple[Region, ...] = ()
+    reason: str = ""
+
+    @property
+    def certified(self) -> bool:
+        return all(high - low <= PROMISED_WIDTH for low, high in (self.min_percent, self.max_percent))
+
+    def to_dict(self) -> dict[str, Any]:
+        def pair(span: Span | None) -> list[Any] | None:
+            return None if span is None else [json_number(value) for value in span]
+
+        spans = ("min_percent", "max_percent", "min_at", "max_at", "closed_percent")
+        return {
+            "format": "ksym-bound",
+            "version": 1,
+            "name": self.formula.name if self.formula.name in formulas else None,
+            "formula": self.formula.text,
+            "frame": self.formula.frame,
+            "convention": self.convention,
+            "range": [exact_text(end) for end in self.range],
+            "certified": self.certified,
+            **{key: pair(getattr(self, key)) for key in spans},
+            "open_regions": [{key: pair(span) for key, span in vars(part).items()} for part in self.open_regions],
+            "reason": self.reason,
+        }
+
+    def __repr__(self) -> str:
+        span = f"{self.min_percent[0]:+.4f}% to {self.max_percent[1]:+.4f}%"
+        return f"<Bound of {self.formula.name}: {span}, {'' if self.certified else 'not '}certified>"
+
+    def _repr_html_(self) -> str:
+        rows = [
+            (label, *(f"{value:+.4f}" for value in span), ", ".join(f"{value:.4g}" for value in at))
+            for label, span, at in (("least", self.min_percent, self.min_at), ("greatest", self.max_percent, self.max_at))
+        ]
+        return html_table(repr(self)[1:-1], ("Error, %", "from", "to", f"at {self.convention}"), rows)
+
+
+def resolve_formula(formula: Any, frame: str | None, convention: str | None) -> Formula:
+    """A Formula, a catalogue name, or a user's text."""
+    if isinstance(formula, str):
+        name = formula.strip().lower()
+        wordy = name.replace("-", "").isalnum() and name[:1].isalpha() and len(name) > 5
+        formula = named_formula(name) if wordy and (frame is None or name in formulas) else formula
+    if not isinstance(formula, Formula):
+        return typed_formula(formula, frame, "G" if convention is None else convention)
+    if frame is not None and read_frame(frame) != formula.frame:
+        raise InputError(f"{formula.name} is for a {formula.frame} frame, not {quoted(frame)}")
+    return formula
+
+
+def bound(
+    formula: Any,
+    *,
+    frame: str | None = None,
+    convention: str | None = None,
+    range: Any = None,
+    progress: Callable[[float], None] | None = None,
+) -> Bound:
+    """Certify the error of a catalogue formula, or of text in GA and GB, by interval branch and bound.
+
+    Text needs a `frame`, and is in G unless `convention` says otherwise. `range`, as "0.1:10" or a pair,
+    applies to both ends; it and the places found are in `convention`, by default that of its domain.
+
+    >>> found = bound("french-braced", range="0.1:10")
+    >>> found.certified, round(found.max_percent[1], 1)
+    (True, 1.4)
+    """
+    record = resolve_formula(formula, frame, convention)
+    own = CONVENTIONS[record.convention]
+    shown = read_convention(record.domain_convention if convention is None else convention)
+
+    def restated(values: Any, old: Any, new: Any) -> list[Any]:
+        exact = (v if v == math.inf else Fraction(v) for v in values)
+        return [new.from_spring(*old.spring(value, record.frame), record.frame) for value in exact]
+
+    def floats(values: Any) -> Any:
+        return _tidy([to_float(value) for value in restated(values, own, shown)])
+
+    stated = CONVENTIONS[record.domain_convention] if range is None else shown
+    low, high = sorted(restated(record.domain if range is None else read_range(range, shown), stated, own))
+    found = bound_over(record, (low, high), (low, high), progress)
+    if shown is own:
+        return found
+    low, high = sorted(restated(found.range, own, shown))
+    regions = tuple(
+        Region(*(tuple(sorted(floats(side))) for side in (part.a, part.b)), part.sampled_percent)
+        for part in found.open_regions
+    )
+    changed = {"min_at": floats(found.min_at), "max_at": floats(found.max_at), "open_regions": regions}
+    return Bound(**vars(found) | changed | {"convention": shown.name, "range": (low, high)})
+
+
+@cache
+def catalogue_bound(name: str) -> Bound:
+    return bound(formulas[name])
+
+
+def bound_over(formula: Formula, a: Limits, b: Limits, progress: Callable[[float], None] | None = None) -> Bound:
+    """The bound over any rectangle, in the formula's own convention."""
+    mobius = CONVENTIONS[formula.convention].mobius(formula.frame)
+    with np.errstate(all="ignore"):
+        squares = list(patches(tree_of(formula), formula.frame, mobius, a, b))
+        outcome = search(squares, _TOLERANCE, _SECONDS, progress or (lambda _: None))
+    least, greatest = outcome.extremes
+    if greatest.attained == -math.inf:
+        raise InputError("the formula has no finite value at any restraint that was tried in this range")
+    closed = (_percent(-least.closed, math.floor), _percent(greatest.closed, math.ceil))
+    reason = ""
+    if outcome.left:
+        reason = "the search reached its limit of work"
+        if outcome.undefined:
+            reason = "the formula has no finite value in part of the range"
+        if least.running_away or greatest.running_away:
+            reason = "the error grows past a million percent, as it does at a pole or where it is unbounded"
+    return Bound(
+        formula,
+        formula.convention,
+        a,
+        (min(closed[0], _percent(-least.open, math.floor)), _percent(-least.attained, math.ceil)),
+        (_percent(greatest.attained, math.floor), max(closed[1], _percent(greatest.open, math.ceil))),
+        _tidy(least.at),
+        _tidy(greatest.at),
+        closed if closed[0] <= closed[1] else None,
+        _regions(formula, outcome),
+        reason,
+    )
+
+
+def _percent(ratio: float, outwards: Callable[[Fraction], int]) -> float:
+    """An error rounded outwards to four decimals."""
+    return outwards((Fraction(ratio) - 1) * 10**6) / 10**4 if abs(ratio) < 1e300 else math.copysign(math.inf, ratio)
+
+
+def _tidy(place: Sequence[float]) -> Span:
+    return float(f"{place[0]:.12g}"), float(f"{place[1]:.12g}")
+
+
+def _regions(formula: Formula, outcome: Outcome) -> tuple[Region, ...]:
+    """One rectangle round the open boxes on each side of a patch's diagonal, with those that line up joined."""
+    corners: dict[Any, list[Any]] = {}
+    for patch, low, high in outcome.left:
+        nearer_a = (low + high)[0] < (low + high)[1]
+        for half, chosen in enumerate((nearer_a, ~nearer_a)):
+            if chosen.any():
+                ends = product((low[0, chosen], high[0, chosen]), (low[1, chosen], high[1, chosen]))
+                corners.setdefault((patch, half), []).extend(patch.restraints(x, y) for x, y in ends)
+    top = float(CONVENTIONS[formula.convention].largest)
+    rectangles: list[Any] = []
+    for points in map(np.hstack, corners.values()):
+        new = np.array([[_widened(v, -1) for v in points.min(axis=1)], [min(_widened(v, 1), top) for v in points.max(axis=1)]])
+        while joined := [old for old in rectangles if _line_up(old, new)]:
+            rectangles = [old for old in rectangles if old is not joined[0]]
+            new = np.array([np.minimum(joined[0][0], new[0]), np.maximum(joined[0][1], new[1])])
+        rectangles.append(new)
+    regions = (Region(*(tuple(side) for side in r.T.tolist()), _sampled(formula, r)) for r in rectangles)
+    return tuple(sorted(regions, key=lambda region: (region.a, region.b)))
+
+
+def _widened(value: float, direction: int) -> float:
+    """To four significant digits, away from the rectangle's inside."""
+    value = float(value)
+    near = float(f"{value:.4g}")
+    inside = (value - near) * direction > 1e-15 * value
+    return float(f"{near + direction * 10 ** (math.floor(math.log10(value)) - 3):.4g}") if inside else near
+
+
+def _line_up(first: Any, second: Any) -> bool:
+    """Whether two rectangles touch, and one round them both would take in little more."""
+    touch = ((first[0] <= second[1]) & (second[0] <= first[1])).all()
+    one, other = np.arctan(first), np.arctan(second)
+    both = np.maximum(one[1], other[1]) - np.minimum(one[0], other[0])
+    return bool(touch and both.prod() <= (one[1] - one[0]).prod() + (other[1] - other[0]).prod() + 0.01)
+
+
+def _sampled(formula: Formula, rectangle: Any) -> Span | None:
+    low, high = np.arctan(rectangle)
+    sides = np.clip(np.tan(low + (high - low) * np.linspace(0.01, 0.99, 14)[:, None]), *rectangle)
+    a, b = np.meshgrid(*sides.T)
+    with np.errstate(all="ignore"):
+        exact = k(a, b, frame=formula.frame, convention=formula.convention)
+        errors = 100 * (formula(a, b, formula.convention) / exact - 1)
+    errors = errors[np.isfinite(errors)]
+    return (float(errors.min()), float(errors.max())) if errors.size else None

@@ -1,0 +1,149 @@
+"""One approximate formula. Its function, LaTeX and Excel text all come from the one text."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ksym.approximations.floats import converted, evaluate
+from ksym.approximations.text import ENDS, read_formula
+from ksym.errors import InputError
+from ksym.exact import Exact, exact_text
+from ksym.notation import printing
+from ksym.notation.latex import latex
+from ksym.notation.parser import parse
+from ksym.notation.symbolic import to_sympy
+from ksym.notation.tree import Node, name, substitute
+from ksym.restraint import CONVENTIONS, Convention, read_convention, read_frame, read_range
+from ksym.solver.arrays import as_array, as_floats
+from ksym.solver.balls import ball, enclose
+from ksym.solver.precision import Precision
+from ksym.solver.springs import read_ends
+
+# An ideal end at which the formula is 0/0 or ∞/∞ is approached this closely, in Arb.
+_NEAR = Fraction(1, 10**1200)
+_LIMIT_BITS = 24_000
+
+
+@dataclass(frozen=True, repr=False)
+class Formula:
+    """A formula for K in one frame, written in its own convention with `symbols` for the two ends.
+
+    `domain` is the range of restraint, at both ends, for which it was given, in `domain_convention`.
+    `claim` is the least and greatest error, in percent, that its source states.
+    """
+
+    name: str
+    frame: str
+    convention: str
+    text: str
+    source: str = ""
+    symbols: tuple[str, str] = ENDS
+    claim: tuple[float, float] | None = None
+    same_as: str | None = None
+    _range_of_g: str | None = None
+
+    @cached_property
+    def _written(self) -> Node:
+        return parse(self.text)
+
+    @cached_property
+    def _tree(self) -> Node:
+        """With the ends called GA and GB."""
+        return substitute(self._written, dict(zip(self.symbols, map(name, ENDS), strict=True)))
+
+    @property
+    def domain_convention(self) -> str:
+        return "G" if self._range_of_g else self.convention
+
+    @property
+    def domain(self) -> tuple[Exact, Exact]:
+        return read_range(self._range_of_g, CONVENTIONS[self.domain_convention])
+
+    @property
+    def expression(self) -> Any:
+        """The sympy expression, in `symbols`."""
+        return to_sympy(self._written)
+
+    @property
+    def latex(self) -> str:
+        return latex(self._written)
+
+    def excel(self, a: str = "A2", b: str = "B2") -> str:
+        """Text for an Excel cell, given the cells that hold the restraints in the formula's own convention."""
+        return printing.excel(self._tree, {"GA": a, "GB": b})
+
+    def covers(self, a: Any, b: Any, convention: str = "G") -> bool:
+        """Whether a column lies in the domain for which the formula was given."""
+        low, high = self.domain
+        return all(low <= value <= high for value in self._restated(a, b, read_convention(convention), self.domain_convention))
+
+    def __call__(self, a: Any, b: Any, convention: str = "G") -> Any:
+        """The formula's K, for numbers or arrays, with its limits at the ideal ends."""
+        scale = read_convention(convention)
+        try:
+            given = np.broadcast_arrays(as_array(a), as_array(b))
+        except ValueError:
+            raise InputError("a and b must be arrays whose shapes broadcast together") from None
+        mobius, own = scale.mobius(self.frame), CONVENTIONS[self.convention].mobius(self.frame)
+        with np.errstate(all="ignore"):
+            floats = [as_floats(array, scale) for array in given]
+            values = dict(zip(ENDS, (converted(v, mobius, own) for v in floats), strict=True))
+            result = np.array(evaluate(self._tree, values))
+            # Near an ideal end floats cancel or overflow, so those columns are done in Arb.
+            ordinary = np.isfinite(result)
+            for spring in (converted(v, mobius, CONVENTIONS["xi"].braced) for v in floats):
+                ordinary &= (spring > 1e-3) & (spring < 1e12)
+        known: dict[tuple[Any, ...], float] = {}
+        for index in map(tuple, np.argwhere(~ordinary).tolist()):
+            ends = self._restated(given[0][index], given[1][index], scale, self.convention)
+            result[index] = known[ends] if ends in known else known.setdefault(ends, self._careful(*ends))
+        return result if result.shape else float(result)
+
+    def _restated(self, a: Any, b: Any, scale: Convention, target: str) -> tuple[Exact, ...]:
+        springs = [scale.spring(value, self.frame) for value in read_ends(a, b, scale)]
+        if any(r < 0 for r, _ in springs):
+            raise InputError("an approximate formula is not meant for negative restraint; use ksym.k")
+        return tuple(CONVENTIONS[target].from_spring(r, p, self.frame) for r, p in springs)
+
+    def _careful(self, *ends: Exact) -> float:
+        top = CONVENTIONS[self.convention].largest
+        finite = [value if isinstance(value, Fraction) else 1 / _NEAR for value in ends]
+        inside = [_NEAR if value == 0 else value - _NEAR if value == top else value for value in finite]
+        for values, bits in ((finite, 256), (finite, _LIMIT_BITS), (inside, _LIMIT_BITS)):
+            with Precision(bits):
+                value = enclose(self._tree, GA=ball(values[0]), GB=ball(values[1]))
+                if value.is_finite() and (value.rel_accuracy_bits() > 60 or abs(value) < 1e-300):
+                    return float(value)
+        return math.nan
+
+    def to_dict(self) -> dict[str, Any]:
+        facts = {key: getattr(self, key) for key in ("name", "frame", "convention", "text", "symbols", "latex")}
+        return facts | {
+            "excel": self.excel(),
+            "domain": [exact_text(end) for end in self.domain],
+            "domain_convention": self.domain_convention,
+            "source": self.source,
+            "claim_percent": self.claim,
+            "same_as": self.same_as,
+        }
+
+    def __repr__(self) -> str:
+        return f"<Formula {self.name} ({self.frame}, {self.convention}): K = {self.text}>"
+
+    def _repr_latex_(self) -> str:
+        return f"$$K = {self.latex}$$"
+
+
+def typed_formula(text: object, frame: object, convention: object) -> Formula:
+    """A user's formula in GA and GB."""
+    plain = printing.plain(read_formula(text))
+    return Formula("your formula", read_frame(frame), read_convention(convention).name, plain)
+
+
+def tree_of(formula: Formula) -> Node:
+    """A formula's tree, with its ends called GA and GB."""
+    return formula._tree

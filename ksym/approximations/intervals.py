@@ -1,0 +1,127 @@
+"""Interval arithmetic on NumPy arrays, rounded outwards.
+
+Only + - × ÷ and √ are left to the processor, since IEEE 754 rounds those correctly; other functions
+go through Arb. NaN means "nothing is known". An exact zero stays exact, so ideal ends can be included.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from flint import arb
+
+from ksym.exact import to_float
+from ksym.solver.precision import Precision
+
+_ROUNDING = 2.0**-51  # two units in the last place
+_UNDERFLOW = 1e-300
+
+
+class Interval:
+    """Arrays of lower and upper ends. Use under `np.errstate(all="ignore")`."""
+
+    __slots__ = ("high", "low")
+
+    def __init__(self, low: Any, high: Any) -> None:
+        self.low, self.high = low, high
+
+    @classmethod
+    def rounded(cls, low: Any, high: Any, slack: Any = 0.0) -> "Interval":
+        return cls(low - (abs(low) * _ROUNDING + slack), high + (abs(high) * _ROUNDING + slack))
+
+    @classmethod
+    def exact(cls, value: Fraction | int) -> "Interval":
+        near = np.float64(to_float(Fraction(value)))
+        return cls(near, near) if float(near) == value else cls.rounded(near, near, _UNDERFLOW)
+
+    def __neg__(self) -> "Interval":
+        return Interval(-self.high, -self.low)
+
+    def __add__(self, other: "Interval") -> "Interval":
+        return Interval.rounded(self.low + other.low, self.high + other.high)
+
+    def __sub__(self, other: "Interval") -> "Interval":
+        return self + -other
+
+    def __mul__(self, other: "Interval") -> "Interval":
+        (a, b, c, d), slack = _watched(
+            lambda: (self.low * other.low, self.low * other.high, self.high * other.low, self.high * other.high)
+        )
+        low = np.minimum(np.minimum(a, b), np.minimum(c, d))
+        return Interval.rounded(low, np.maximum(np.maximum(a, b), np.maximum(c, d)), slack)
+
+    def __getitem__(self, index: Any) -> "Interval":
+        return Interval(self.low[index], self.high[index])
+
+    def inverse(self) -> "Interval":
+        """1/x. An interval that ends at zero gives an infinite end, and one that spans zero gives NaN."""
+        below = self.high <= 0
+        (low, high), slack = _watched(lambda: (1 / self.high, 1 / self.low))
+        low, high = np.where(self.high == 0, -np.inf, low), np.where(self.low == 0, np.inf, high)
+        return Interval.rounded(low, high, slack).only((self.low >= 0) != below)
+
+    def power(self, exponent: int) -> "Interval":
+        """A whole power from 0 up."""
+        if exponent < 2:
+            return self if exponent else Interval.exact(1)
+        half = self.power(exponent // 2)
+        size = Interval(np.maximum(np.maximum(half.low, -half.high), 0), half.magnitude)
+        square = size * size
+        square.low = np.maximum(square.low, 0)
+        return square * self if exponent % 2 else square
+
+    def sqrt(self) -> "Interval":
+        return Interval.rounded(np.sqrt(self.low), np.sqrt(self.high)).only(self.low >= 0)
+
+    def rising(self, function: Callable[[Any], Any]) -> "Interval":
+        """An Arb function that never falls, from its values at the two ends."""
+        low, high = (_through_arb(function, end, end) for end in (self.low, self.high))
+        return Interval(low.low, high.high).only(low.low <= high.high)
+
+    def through(self, function: Callable[[Any], Any]) -> "Interval":
+        """Any Arb function."""
+        return _through_arb(function, self.low, self.high)
+
+    @property
+    def magnitude(self) -> Any:
+        return np.maximum(abs(self.low), abs(self.high))
+
+    @property
+    def middle(self) -> Any:
+        return 0.5 * self.low + 0.5 * self.high
+
+    def only(self, known: Any) -> "Interval":
+        return Interval(np.where(known, self.low, np.nan), np.where(known, self.high, np.nan))
+
+    def hull(self, other: "Interval") -> "Interval":
+        return Interval(np.minimum(self.low, other.low), np.maximum(self.high, other.high))
+
+    def narrowed(self, other: "Interval") -> "Interval":
+        """The overlap with a second enclosure of the same values, which may be NaN."""
+        return Interval(np.fmax(self.low, other.low), np.fmin(self.high, other.high)).only(self.low <= self.high)
+
+
+def chosen(first: Any, second: Any, one: Interval, other: Interval, either: Interval) -> Interval:
+    """`one` where `first` holds, `other` where `second` does, and `either` elsewhere."""
+    low = np.where(first, one.low, np.where(second, other.low, either.low))
+    return Interval(low, np.where(first, one.high, np.where(second, other.high, either.high)))
+
+
+def _watched(operation: Callable[[], Any]) -> tuple[Any, float]:
+    """A result, and the slack that covers it if it underflowed."""
+    try:
+        with np.errstate(under="raise"):
+            return operation(), 0.0
+    except FloatingPointError:
+        return operation(), _UNDERFLOW
+
+
+def _through_arb(function: Callable[[Any], Any], low: Any, high: Any) -> Interval:
+    with Precision():
+        pairs = zip(np.ravel(low).tolist(), np.ravel(high).tolist(), strict=True)
+        balls = [function(arb(x) if x == y else arb(x).union(y)) for x, y in pairs]
+        found = np.array([(float(ball), float(ball.rad()), ball.is_zero()) for ball in balls])
+    middle, radius, zero = (column.reshape(np.shape(low)) for column in found.T)
+    slack = 1.001 * radius + _UNDERFLOW * (1 - zero)
+    return Interval.rounded(middle, middle, slack).only(np.isfinite(radius))
