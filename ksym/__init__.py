@@ -11,21 +11,63 @@ from ksym.errors import InputError
 from ksym.version import __version__
 
 if TYPE_CHECKING:
+    from ksym.approximations.bounds import Bound, bound
+    from ksym.approximations.catalogue import formulas
+    from ksym.approximations.fitting import Fit, fit
+    from ksym.approximations.formula import Formula
+    from ksym.derivations.catalogue import derive
+    from ksym.derivations.record import Derivation, Proof, Step
     from ksym.restraint import convert
     from ksym.solver.bracing import least_bracing
     from ksym.solver.fast import k
     from ksym.solver.precise import Solution, solve
     from ksym.solver.shape import buckled_shape
+    from ksym.tables.table import Table, table
+    from ksym.verification.report import Finding, Report
+    from ksym.verification.run import verify
 
 _HOMES = {
+    "approximations.bounds": ("Bound", "bound"),
+    "approximations.catalogue": ("formulas",),
+    "approximations.fitting": ("Fit", "fit"),
+    "approximations.formula": ("Formula",),
+    "derivations.catalogue": ("derive",),
+    "derivations.record": ("Derivation", "Proof", "Step"),
     "restraint": ("convert",),
     "solver.bracing": ("least_bracing",),
     "solver.fast": ("k",),
     "solver.precise": ("Solution", "solve"),
     "solver.shape": ("buckled_shape",),
+    "tables.table": ("Table", "table"),
+    "verification.report": ("Finding", "Report"),
+    "verification.run": ("verify",),
 }
 
-__all__ = ["InputError", "Solution", "__version__", "buckled_shape", "convert", "k", "least_bracing", "solve"]
+__all__ = [
+    "Bound",
+    "Derivation",
+    "Finding",
+    "Fit",
+    "Formula",
+    "InputError",
+    "Proof",
+    "Report",
+    "Solution",
+    "Step",
+    "Table",
+    "__version__",
+    "bound",
+    "buckled_shape",
+    "convert",
+    "derive",
+    "fit",
+    "formulas",
+    "k",
+    "least_bracing",
+    "solve",
+    "table",
+    "verify",
+]
 
 if not TYPE_CHECKING:
 

@@ -75,7 +75,9 @@ class Bound:
             "range": [exact_text(end) for end in self.range],
             "certified": self.certified,
             **{key: pair(getattr(self, key)) for key in spans},
-            "open_regions": [{key: pair(span) for key, span in vars(part).items()} for part in self.open_regions],
+            "open_regions": [
+                {key: pair(span) for key, span in vars(part).items()} for part in self.open_regions
+            ],
             "reason": self.reason,
         }
 
@@ -86,7 +88,10 @@ class Bound:
     def _repr_html_(self) -> str:
         rows = [
             (label, *(f"{value:+.4f}" for value in span), ", ".join(f"{value:.4g}" for value in at))
-            for label, span, at in (("least", self.min_percent, self.min_at), ("greatest", self.max_percent, self.max_at))
+            for label, span, at in (
+                ("least", self.min_percent, self.min_at),
+                ("greatest", self.max_percent, self.max_at),
+            )
         ]
         return html_table(repr(self)[1:-1], ("Error, %", "from", "to", f"at {self.convention}"), rows)
 
@@ -151,7 +156,9 @@ def catalogue_bound(name: str) -> Bound:
     return bound(formulas[name])
 
 
-def bound_over(formula: Formula, a: Limits, b: Limits, progress: Callable[[float], None] | None = None) -> Bound:
+def bound_over(
+    formula: Formula, a: Limits, b: Limits, progress: Callable[[float], None] | None = None
+) -> Bound:
     """The bound over any rectangle, in the formula's own convention."""
     mobius = CONVENTIONS[formula.convention].mobius(formula.frame)
     with np.errstate(all="ignore"):
@@ -184,7 +191,11 @@ def bound_over(formula: Formula, a: Limits, b: Limits, progress: Callable[[float
 
 def _percent(ratio: float, outwards: Callable[[Fraction], int]) -> float:
     """An error rounded outwards to four decimals."""
-    return outwards((Fraction(ratio) - 1) * 10**6) / 10**4 if abs(ratio) < 1e300 else math.copysign(math.inf, ratio)
+    return (
+        outwards((Fraction(ratio) - 1) * 10**6) / 10**4
+        if abs(ratio) < 1e300
+        else math.copysign(math.inf, ratio)
+    )
 
 
 def _tidy(place: Sequence[float]) -> Span:
@@ -203,7 +214,12 @@ def _regions(formula: Formula, outcome: Outcome) -> tuple[Region, ...]:
     top = float(CONVENTIONS[formula.convention].largest)
     rectangles: list[Any] = []
     for points in map(np.hstack, corners.values()):
-        new = np.array([[_widened(v, -1) for v in points.min(axis=1)], [min(_widened(v, 1), top) for v in points.max(axis=1)]])
+        new = np.array(
+            [
+                [_widened(v, -1) for v in points.min(axis=1)],
+                [min(_widened(v, 1), top) for v in points.max(axis=1)],
+            ]
+        )
         while joined := [old for old in rectangles if _line_up(old, new)]:
             rectangles = [old for old in rectangles if old is not joined[0]]
             new = np.array([np.minimum(joined[0][0], new[0]), np.maximum(joined[0][1], new[1])])

@@ -34,7 +34,14 @@ def _own(frame: str, text: str, factor: str) -> tuple[Formula, Formula]:
     source = f"ksym; made by ksym fit --frame {frame}"
     return (
         Formula(f"ksym-{frame}", frame, "G", text, source, claim=(-0.1, 0.1)),
-        Formula(f"ksym-{frame}-conservative", frame, "G", f"{factor}*{text}", f"{source} --conservative", claim=(0, 0.11)),
+        Formula(
+            f"ksym-{frame}-conservative",
+            frame,
+            "G",
+            f"{factor}*{text}",
+            f"{source} --conservative",
+            claim=(0, 0.11),
+        ),
     )
 
 

@@ -88,7 +88,9 @@ def _points(limits: Any, convention: Convention, frame: str) -> Any:
     low, high = (r / (r + 3 * p) for r, p in (convention.spring(end, frame) for end in limits))
     shares = np.union1d(np.linspace(0, 1, _POINTS_A_SIDE), [1e-3, 5e-3, 1 - 5e-3, 1 - 1e-3])
     fixities = np.clip(low + (high - low) * shares, 1e-7, 1 - 1e-7)
-    return np.array([to_float(convention.from_spring(*(3 * x / (1 - x)).as_integer_ratio(), frame)) for x in fixities])
+    return np.array(
+        [to_float(convention.from_spring(*(3 * x / (1 - x)).as_integer_ratio(), frame)) for x in fixities]
+    )
 
 
 def with_coefficients(form: Node, values: dict[str, Fraction]) -> str:
@@ -162,7 +164,9 @@ def fit(
         raise unknown("objective", objective, OBJECTIVES)
     if formula is None and scale.name != "G":
         raise InputError("ksym's own form is written in G; give a formula to fit in another convention")
-    form, start = free_coefficients(read_formula(OWN_FORMS[frame][0] if formula is None else formula, coefficients=True))
+    form, start = free_coefficients(
+        read_formula(OWN_FORMS[frame][0] if formula is None else formula, coefficients=True)
+    )
     if formula is None:
         start = dict(zip(sorted(start), OWN_FORMS[frame][1], strict=True))
     if len(start) > _MOST_COEFFICIENTS:
@@ -195,7 +199,9 @@ def fit(
             raise InputError(_NEVER_SAFE)
     errors = found.formula(a, b, convention) / problem.exact - 1
     shown = {label: exact_text(rounded[label]) for label in sorted(rounded, key=lambda c: (len(c), c))}
-    return Fit(found.formula.text, shown, objective, bool(conservative), float(np.sqrt(np.mean(errors**2))), found)
+    return Fit(
+        found.formula.text, shown, objective, bool(conservative), float(np.sqrt(np.mean(errors**2))), found
+    )
 
 
 def _safe_factor(found: Bound) -> Fraction:

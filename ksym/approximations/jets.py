@@ -30,7 +30,9 @@ class Boxes:
 
     def variable(self, index: int) -> "Jet":
         unit = np.eye(len(self.centre))[:, index : index + 1]
-        return Jet(Interval(self.centre[index], self.centre[index]), self.sides[index], Interval(unit, unit), self)
+        return Jet(
+            Interval(self.centre[index], self.centre[index]), self.sides[index], Interval(unit, unit), self
+        )
 
 
 class Jet:
@@ -53,7 +55,11 @@ class Jet:
 
     def __add__(self, value: "Jet | int") -> "Jet":
         other = Jet.of(value)
-        both = self.slopes + other.slopes if self.boxes and other.boxes else (self if self.boxes else other).slopes
+        both = (
+            self.slopes + other.slopes
+            if self.boxes and other.boxes
+            else (self if self.boxes else other).slopes
+        )
         return Jet(self.centre + other.centre, self.range + other.range, both, self.boxes or other.boxes)
 
     def __sub__(self, other: "Jet") -> "Jet":
@@ -73,14 +79,18 @@ class Jet:
         if not self.boxes:
             return self.range
         change = self.slopes * self.boxes.offsets
-        return self.range.narrowed(reduce(Interval.__add__, map(change.__getitem__, range(len(change.low))), self.centre))
+        return self.range.narrowed(
+            reduce(Interval.__add__, map(change.__getitem__, range(len(change.low))), self.centre)
+        )
 
     def blame(self, where: Any) -> None:
         if self.boxes:
             shares = self.slopes.magnitude * self.boxes.offsets.magnitude
             self.boxes.blame += np.where(where, np.nan_to_num(shares / shares.sum(axis=0)), 0)
 
-    def apply(self, function: Callable[[Interval], Interval], slope: Callable[[Interval, Interval], Interval]) -> "Jet":
+    def apply(
+        self, function: Callable[[Interval], Interval], slope: Callable[[Interval, Interval], Interval]
+    ) -> "Jet":
         """A smooth function, given its derivative in terms of its argument and its value."""
         argument = self.tight().hull(self.centre)
         value = function(argument)
@@ -138,7 +148,12 @@ def _choose(truth: Truth, then: Jet, otherwise: Jet, merge: Callable[..., Interv
     centre = chosen(*pick, then.centre, otherwise.centre, merge(then.centre, otherwise.centre))
     values = chosen(*pick, then.range, otherwise.range, merge(then.range, otherwise.range))
     boxes = next((jet.boxes for jet in (then, otherwise, *truth.tested) if jet.boxes), None)
-    return Jet(centre, values, chosen(*pick, then.slopes, otherwise.slopes, then.slopes.hull(otherwise.slopes)), boxes)
+    return Jet(
+        centre,
+        values,
+        chosen(*pick, then.slopes, otherwise.slopes, then.slopes.hull(otherwise.slopes)),
+        boxes,
+    )
 
 
 def _if(truth: Truth, then: Jet, otherwise: Jet) -> Jet:

@@ -38,7 +38,9 @@ def enclose_root(frame: str, weights: Sequence[Jet], scale: Jet, boxes: Boxes) -
     image = root.centre + change[0] + change[1]
     proved = (image.low > w.range.low) & (image.high < w.range.high) & (value.slopes.high[2] < 0)
     proved &= (w.range.low > 0) & (z.range.high < BELOW_THIRD_ROOT[frame] ** 2)
-    boxes.blame += np.where(proved, 0, boxes.offsets.magnitude / (boxes.offsets.magnitude.sum(axis=0) + 1e-300))
+    boxes.blame += np.where(
+        proved, 0, boxes.offsets.magnitude / (boxes.offsets.magnitude.sum(axis=0) + 1e-300)
+    )
     return Jet(root.centre.only(proved), image.only(proved), root.slopes.only(proved), boxes)
 
 
@@ -47,7 +49,8 @@ def _estimate(frame: str, weights: Sequence[Jet], scale: Jet, boxes: Boxes) -> t
 
     def at(step: Any) -> Any:
         first, second, unit, factor = (
-            np.maximum(jet.centre.middle + (jet.slopes.middle * step).sum(axis=0), 0) for jet in (*weights, scale)
+            np.maximum(jet.centre.middle + (jet.slopes.middle * step).sum(axis=0), 0)
+            for jet in (*weights, scale)
         )
         factor = np.maximum(factor, 1e-40)
         return root_of_products([first * factor, second * factor, unit], frame) ** 2 / factor
@@ -62,7 +65,10 @@ def _lifted(jet: Jet, trial: Boxes, count: int) -> Jet:
     """A Jet in x and y as one in x, y and w."""
     if not jet.boxes:
         return jet
-    ends = (np.vstack([np.broadcast_to(e, (2, count)), np.zeros(count)]) for e in (jet.slopes.low, jet.slopes.high))
+    ends = (
+        np.vstack([np.broadcast_to(e, (2, count)), np.zeros(count)])
+        for e in (jet.slopes.low, jet.slopes.high)
+    )
     return Jet(jet.centre, jet.range, Interval(*ends), trial)
 
 

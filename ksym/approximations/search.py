@@ -56,7 +56,9 @@ class _Batch:
         return _Batch(self.patch, self.low[:, index], self.high[:, index], self.tops[:, index])
 
 
-def search(patches: list[Patch], tolerance: float, seconds: float, progress: Callable[[float], None]) -> Outcome:
+def search(
+    patches: list[Patch], tolerance: float, seconds: float, progress: Callable[[float], None]
+) -> Outcome:
     outcome, work, deadline = Outcome(), 0.0, time.monotonic() + seconds
     queue = []
     for patch in patches:
@@ -103,7 +105,9 @@ def _step(batch: _Batch, outcome: Outcome, tolerance: float) -> _Batch:
     least, greatest = (extreme.attained + tolerance / 2 for extreme in outcome.extremes)
     hidden = ~((-centre.low <= least) & (centre.high <= greatest))[:count] | ~np.isfinite(shares).all(axis=0)
     blame = boxes.blame[:, :count]
-    shares = np.where(hidden & blame.any(axis=0), blame, np.where(np.isfinite(shares).all(axis=0), shares, widths))
+    shares = np.where(
+        hidden & blame.any(axis=0), blame, np.where(np.isfinite(shares).all(axis=0), shares, widths)
+    )
     shares = np.where(widths > 1e-13 * batch.high + 1e-60, shares + 1e-300, 0)
     axis = shares.argmax(axis=0)
 
@@ -115,7 +119,9 @@ def _step(batch: _Batch, outcome: Outcome, tolerance: float) -> _Batch:
     if all(extreme.running_away for extreme in outcome.extremes):
         hopeless |= small & ~bounded
     for side, (extreme, bottom) in enumerate(zip(outcome.extremes, (-values.high, values.low), strict=True)):
-        if extreme.running_away:  # nothing more is to be learnt, once the other extreme is out of the question
+        if (
+            extreme.running_away
+        ):  # nothing more is to be learnt, once the other extreme is out of the question
             other = outcome.extremes[1 - side]
             settled = (batch.tops[1 - side] <= other.attained + tolerance) | other.running_away
             hopeless |= settled & (bottom[:count] > RUNAWAY / 100)

@@ -1,7 +1,7 @@
 """Somebody's table as exact entries, with an account of how it was read."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import islice
@@ -145,13 +145,20 @@ class TableFile:
         )
         return convention
 
-    def entries(self) -> Iterator[Entry]:
+    def entries(self, progress: Callable[[float], None] | None = None) -> Iterator[Entry]:
         layout = self._layout
+        size = self.path.stat().st_size
         with located(self.path.name):
             # A stated frame picks its rows from a table of both frames, and overrides a table of one.
             choosing = self._frame is not None and isinstance(layout, Long) and self._has_both_frames(layout)
             self._left_out.clear()
-            for entry in self._grid(layout) if isinstance(layout, Grid) else self._long(layout):
+            for count, entry in enumerate(
+                self._grid(layout) if isinstance(layout, Grid) else self._long(layout)
+            ):
+                if progress and not count % 1000:  # a rough share, from the length of a cell
+                    progress(
+                        min(1.0, count * (len(entry.k) + (1 if isinstance(layout, Grid) else 24)) / size)
+                    )
                 if self._frame in (None, entry.frame):
                     yield entry
                 elif choosing:

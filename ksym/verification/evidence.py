@@ -1,0 +1,131 @@
+"""Everything that was observed of a target in one frame, as arrays."""
+
+import math
+from array import array
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ksym.approximations.floats import converted
+from ksym.approximations.formula import Formula
+from ksym.exact import Exact, exact_text, read_number
+from ksym.restraint import CONVENTIONS, Convention
+from ksym.solver.digits import figures
+from ksym.solver.refine import read_engine
+from ksym.solver.springs import Springs
+from ksym.verification.answers import Answer, Pair
+from ksym.verification.probes import PRACTICAL
+
+RANGES = ("practical", "wide", "ideal")
+STAND_IN = 1e10  # for infinity, where a target has none
+
+_COLUMNS = ("a", "b", "got", "expected", "rounding", "ok", "kappa", "row", "column")
+
+
+@dataclass(frozen=True)
+class Standard:
+    """What a target is held to: exact K, or the formula `against`, within a relative `tolerance`."""
+
+    frame: str
+    convention: Convention
+    tolerance: Fraction
+    against: Formula | None
+
+    @property
+    def name(self) -> str:
+        return self.against.name if self.against else "exact K"
+
+    def certified(self, a: Exact, b: Exact, kappa: Exact = 0, count: int = 20, decimals: bool = False) -> Any:
+        return figures(
+            Springs.of(a, b, self.frame, self.convention, kappa), read_engine("arb"), count, decimals
+        )
+
+    def expected(self, pairs: list[Pair]) -> list[float]:
+        if self.against and pairs:
+            return self.against(*np.array(pairs).T, self.convention.name).tolist()
+        return [float(self.certified(read_number(a), read_number(b)).text) for a, b in pairs]
+
+
+@dataclass
+class Evidence:
+    """Add points, and then read `points`. `rounding` is half a unit in the last place of a printed K."""
+
+    standard: Standard
+    faults: dict[int, Answer] = field(default_factory=dict)
+    printed: dict[int, tuple[str, str]] = field(
+        default_factory=dict
+    )  # a wrong cell's text, and the right text
+    _data: "array[float]" = field(default_factory=lambda: array("d"))
+
+    def __len__(self) -> int:
+        return len(self._data) // len(_COLUMNS)
+
+    def add(self, pair: Pair, answer: Answer, expected: float, cell: tuple[float, ...] | None = None) -> None:
+        """`cell` is a table's rounding, verdict, κ, row and column; a computed K is judged here."""
+        if math.isinf(answer.value) and answer.value != expected and not (cell and cell[1]):
+            answer = Answer(fault="not-a-number", detail=f'"{answer.value}"')
+        close = (
+            answer.value == expected or abs(answer.value - expected) <= self._tolerance * expected < math.inf
+        )
+        # A mechanism has no finite K, so a target may as well refuse it.
+        refused = expected == math.inf and answer.fault in ("crash", "not-a-number") and not answer.costly
+        if answer.fault:
+            self.faults[len(self)] = answer
+        rounding, ok, *place = cell or (0, close, 0, 0, 0)
+        self._data.extend((*pair, answer.value, expected, rounding, ok or refused, *place))
+
+    @cached_property
+    def _tolerance(self) -> float:
+        return float(self.standard.tolerance) + (1e-12 if self.standard.against else 0)
+
+    def points(self, copy: bool = True) -> "Points":
+        """Without a copy, no more can be added."""
+        table = np.frombuffer(self._data).reshape(-1, len(_COLUMNS))
+        return Points(self.standard, *(table.copy() if copy else table).T)
+
+
+@dataclass(frozen=True)
+class Points:
+    standard: Standard
+    a: Any
+    b: Any
+    got: Any
+    expected: Any
+    rounding: Any
+    ok: Any
+    kappa: Any
+    row: Any
+    column: Any
+
+    def __getitem__(self, index: Any) -> "Points":
+        return Points(self.standard, *(getattr(self, name)[index] for name in _COLUMNS))
+
+    @cached_property
+    def g(self) -> Any:
+        """Both restraints as the chart's G."""
+        frame, scale = self.standard.frame, self.standard.convention
+        ends = np.array([self.a, self.b])
+        if scale.name == "G":
+            return ends
+        with np.errstate(all="ignore"):
+            g = converted(np.minimum(ends, 1e300), scale.mobius(frame), CONVENTIONS["G"].mobius(frame))
+        return np.where(ends == float(scale.pinned), np.inf, np.where(ends == float(scale.fixed), 0, g))
+
+    @cached_property
+    def range(self) -> Any:
+        """An index into RANGES."""
+        practical = ((self.g >= 0.999 * PRACTICAL[0]) & (self.g <= 1.001 * PRACTICAL[1])).all(axis=0)
+        ideal = ((self.g == 0) | np.isinf(self.g)).any(axis=0) | (self.a == STAND_IN) | (self.b == STAND_IN)
+        return np.where(ideal, np.int8(2), np.where(practical, np.int8(0), np.int8(1)))
+
+    @cached_property
+    def errors(self) -> Any:
+        """In percent; NaN where there is no number, and −100 for a finite K at a mechanism."""
+        with np.errstate(all="ignore"):
+            return np.where(self.got == self.expected, 0, 100 * (self.got / self.expected - 1))
+
+    def pair_text(self, index: int) -> str:
+        return ", ".join(exact_text(read_number(float(end[index]))) for end in (self.a, self.b))

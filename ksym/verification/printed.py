@@ -1,0 +1,130 @@
+"""Judging a table of results, whose cells may be off by their printed rounding."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from itertools import islice
+from statistics import median_high
+
+from ksym.errors import MAX_DIGITS, InputError, quoted
+from ksym.exact import decimal_text, read_number, to_float
+from ksym.tables.cells import is_failure
+from ksym.tables.reading import Entry
+from ksym.verification.answers import Answer
+from ksym.verification.evidence import Evidence, Standard
+
+_NEIGHBOURHOOD = 2000  # cells
+_MOST_KEPT = 100_000  # wrong cells whose text is kept for the report
+
+
+def judge_entries(entries: Iterable[Entry], standard: Callable[[str], Standard]) -> list[Evidence]:
+    """One body of evidence for each frame in the table."""
+    evidence: dict[str, Evidence] = {}
+    stream = iter(entries)
+    block = list(islice(stream, _NEIGHBOURHOOD))
+    while block:
+        following = list(islice(stream, _NEIGHBOURHOOD))
+        if len(following) < _NEIGHBOURHOOD:  # a short last block would have too few neighbours of its own
+            block, following = block + following, []
+        for frame in dict.fromkeys(entry.frame for entry in block):
+            if frame not in evidence:
+                evidence[frame] = Evidence(standard(frame))
+            _judge([entry for entry in block if entry.frame == frame], evidence[frame])
+        block = following
+    return list(evidence.values())
+
+
+def _decimal(text: str) -> Decimal | None:
+    try:
+        number = Decimal(text.replace("−", "-"))
+    except ArithmeticError:  # a fraction, ∞, or an error message
+        return None
+    return number if number.is_finite() else None
+
+
+def _usual_places(numbers: Sequence[Decimal]) -> Callable[[float], int]:
+    """How many decimals the neighbours would give a K of some size.
+
+    Excel drops trailing zeros, so 1.2 among 1.317 and 1.903 means 1.200. But a table may keep
+    significant digits and not decimals, so cells of the same size are asked first.
+    """
+    by_size: dict[int, list[int]] = {}
+    for number in numbers:
+        by_size.setdefault(number.adjusted(), []).append(-int(number.as_tuple().exponent))
+    decimals = median_high([places for group in by_size.values() for places in group] or [0])
+    digits = median_high([places + size for size, group in by_size.items() for places in group] or [0])
+    usual = {size: median_high(group) for size, group in by_size.items() if len(group) > 2}
+
+    def places(k: float) -> int:
+        size = math.floor(math.log10(k)) if 0 < k < math.inf else 0
+        return max(usual.get(size, -MAX_DIGITS), min(decimals, digits - size))
+
+    return places
+
+
+def _judge(entries: list[Entry], evidence: Evidence) -> None:
+    standard = evidence.standard
+    numbers = [_decimal(entry.k) for entry in entries]
+    usual = _usual_places([number for number in numbers if number])
+    tolerance = float(standard.tolerance)
+    for entry, number, expected in zip(entries, numbers, _references(entries, standard), strict=True):
+        if number is None and is_failure(entry.k):
+            answer, rounding, ok = Answer(fault="not-a-number", detail=quoted(entry.k)), 0.0, False
+        else:
+            got = to_float(read_number(entry.k)) if number is None else float(number)
+            places = (
+                usual(expected) if number is None else max(-int(number.as_tuple().exponent), usual(expected))
+            )
+            rounding = 0.5 * 10.0 ** -max(places, -300)
+            margin = tolerance * expected + rounding - abs(got - expected)
+            if standard.against:  # a formula's value can be a true tie, which may be rounded either way
+                ok = got == expected or -1e-12 * expected <= margin < math.inf
+            else:
+                ok = (
+                    margin > 0
+                    if 1e-14 * expected < abs(margin) < math.inf
+                    else _exactly(entry, places, standard)
+                )
+            if not ok and len(evidence.printed) < _MOST_KEPT:
+                evidence.printed[len(evidence)] = (
+                    entry.k,
+                    _right_text(entry, expected, max(places, 0), standard),
+                )
+            answer = Answer(got)
+        cell = (rounding, ok, to_float(entry.kappa), entry.row, entry.column)
+        evidence.add((to_float(entry.a), to_float(entry.b)), answer, expected, cell)
+
+
+def _references(entries: list[Entry], standard: Standard) -> list[float]:
+    values = []
+    for entry in entries:
+        try:
+            if standard.against and entry.kappa:
+                raise InputError(f"{standard.name} is not for a column with a lateral spring")
+            if standard.against:
+                values.append(standard.against(entry.a, entry.b, standard.convention.name))
+            else:
+                values.append(float(standard.certified(entry.a, entry.b, entry.kappa).text))
+        except InputError as error:
+            raise InputError(f"{entry.place}: {error}") from None
+    return values
+
+
+def _exactly(entry: Entry, places: int, standard: Standard) -> bool:
+    """The verdict where floats cannot give it. A cell passes unless the enclosure proves it wrong."""
+    true = standard.certified(
+        entry.a, entry.b, entry.kappa, max(places, 0) + 20 * bool(standard.tolerance), True
+    )
+    got, low, high = read_number(entry.k), true.bound(0), true.bound(1)
+    if math.inf in (got, high):
+        return got == high
+    allowed = standard.tolerance * high + Fraction(10) ** -places / 2
+    # An irrational K lies strictly inside its enclosure, so touching an end of that is not enough.
+    return abs(got - low) <= allowed if low == high else low - allowed < got < high + allowed
+
+
+def _right_text(entry: Entry, expected: float, places: int, standard: Standard) -> str:
+    if standard.against or places < 10:
+        return decimal_text(read_number(expected), places + 2)
+    return standard.certified(entry.a, entry.b, entry.kappa, places, True).text

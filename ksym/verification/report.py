@@ -1,0 +1,199 @@
+"""The outcome of a verification."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+from xml.etree import ElementTree
+
+import numpy as np
+
+from ksym.exact import json_number
+from ksym.markup import counted, html_table, printable
+from ksym.verification.evidence import RANGES, Points
+
+KINDS = (
+    "wrong-root", "wrong-convention", "wrong-frame", "mistyped-coefficient", "clamped", "ideal-end", "not-a-number",
+    "crash", "timeout", "asymmetric", "not-monotonic", "out-of-range", "inaccurate",
+)  # fmt: skip
+_KEYS = (
+    "passed", "verdict", "target", "frame", "convention", "tolerance", "against", "checked", "failed", "matches",
+    "min_percent", "max_percent", "ranges", "findings", "notes",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One cause, shown at one simple input. `got` is None where the target gave no number."""
+
+    kind: str
+    frame: str
+    a: float
+    b: float
+    got: float | None
+    expected: float
+    message: str
+    count: int  # of the points that it accounts for
+    reproduce: str
+
+
+@dataclass(frozen=True)
+class RangeSummary:
+    """The worst errors, in percent, in the "practical" range of G, the "wide" one, or at the "ideal" ends."""
+
+    name: str
+    checked: int
+    failed: int
+    min_percent: float | None = None
+    max_percent: float | None = None
+    min_at: tuple[float, float] | None = None
+    max_at: tuple[float, float] | None = None
+
+
+def _jsonable(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [_jsonable(item) for item in value]
+    if isinstance(value, Finding | RangeSummary):
+        return {key: _jsonable(item) for key, item in vars(value).items()}
+    return json_number(value) if isinstance(value, float) else value
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """Errors are 100·(got/expected − 1), so a negative one is unconservative. All are sampled, not certified.
+
+    `matches` is "exact" or a formula's name if the target is that wherever it gives a number inside the
+    range, perhaps in another frame or convention, as a finding will then say. Otherwise it is None.
+    """
+
+    target: str
+    frame: str | None  # None for a table of both frames
+    convention: str
+    tolerance: float
+    against: str | None
+    matches: str | None
+    ranges: tuple[RangeSummary, ...]
+    findings: tuple[Finding, ...]
+    notes: tuple[str, ...]
+    _points: tuple[Points, ...] = field(compare=False)
+
+    @property
+    def checked(self) -> int:
+        return sum(part.checked for part in self.ranges)
+
+    @property
+    def failed(self) -> int:
+        return sum(part.failed for part in self.ranges)
+
+    @property
+    def passed(self) -> bool:
+        return not self.failed and self.min_percent is not None
+
+    @property
+    def min_percent(self) -> float | None:
+        return min((part.min_percent for part in self.ranges if part.min_percent is not None), default=None)
+
+    @property
+    def max_percent(self) -> float | None:
+        return max((part.max_percent for part in self.ranges if part.max_percent is not None), default=None)
+
+    @property
+    def verdict(self) -> str:
+        """The outcome in a sentence."""
+        reference = self.against or " ".join(filter(None, ("exact", self.frame, "K")))
+        printed = any(points.row.any() for points in self._points)
+        within = f"within {100 * self.tolerance:g}% of {reference}" + (
+            ", allowing for its rounding" if printed else ""
+        )
+        if printed and not self.tolerance:
+            within = f"{reference} correctly rounded"
+        if self.passed:
+            return f"PASSED: {self.target} is {within}, at all {counted(self.checked, 'point')} checked."
+        if not self.failed:
+            return f"FAILED: no value of K from {self.target} could be checked."
+        copy = self.matches not in (None, "exact") and {f.kind for f in self.findings} <= {
+            "inaccurate",
+            "crash",
+            "not-a-number",
+        }
+        unsafe = self.min_percent is not None and self.min_percent < -100 * self.tolerance and self._low()
+        return (
+            f"FAILED: {self.target} is {f'a faithful copy of {self.matches}, but is ' if copy else ''}not {within}, "
+            f"at {self.failed:,} of {counted(self.checked, 'point')}"
+            + (f"; K is up to {-(self.min_percent or 0):.3g}% too low, which is unsafe." if unsafe else ".")
+        )
+
+    def _low(self) -> bool:
+        return any((points.errors[points.ok == 0] < 0).any() for points in self._points)
+
+    def assert_passed(self) -> None:
+        """Raise AssertionError, with the findings, unless the target passed."""
+        __tracebackhide__ = True  # pytest then points at the caller
+        if not self.passed:
+            raise AssertionError(str(self))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"format": "ksym-verify", "version": 1} | {key: _jsonable(getattr(self, key)) for key in _KEYS}
+
+    def to_junit(self) -> str:
+        """JUnit XML: a test case for the verdict, and a failing one for each finding."""
+        suite = ElementTree.Element("testsuite", name=printable(f"ksym verify {self.target}"), errors="0")
+
+        def case(name: str, failure: str | None, kind: str, text: str) -> None:
+            element = ElementTree.SubElement(suite, "testcase", classname="ksym.verify", name=name)
+            if failure:
+                ElementTree.SubElement(
+                    element, "failure", type=kind, message=printable(failure)
+                ).text = printable(text)
+
+        case("verdict", None if self.passed else self.verdict, "verdict", self.verdict)
+        for finding in self.findings:
+            case(
+                f"{finding.kind} ({finding.frame})",
+                finding.message,
+                finding.kind,
+                f"{example(finding)} {finding.reproduce}",
+            )
+        suite.set("tests", str(len(suite)))
+        suite.set("failures", str(len(suite.findall("*/failure"))))
+        ElementTree.SubElement(suite, "system-out").text = "\n".join(map(printable, self.notes))
+        root = ElementTree.Element("testsuites")
+        root.append(suite)
+        ElementTree.indent(root)
+        return ElementTree.tostring(root, encoding="us-ascii", xml_declaration=True).decode() + "\n"
+
+    def __str__(self) -> str:
+        lines = (f"- {f.kind}: {f.message} {example(f)} Reproduce: {f.reproduce}" for f in self.findings)
+        return "\n".join([self.verdict, *lines, *self.notes])
+
+    def __repr__(self) -> str:
+        return f"<Report {self.verdict}>"
+
+    def _repr_html_(self) -> str:
+        return html_table(
+            self.verdict,
+            ("Kind", "Cause", "Example"),
+            [(f.kind, f.message, example(f)) for f in self.findings],
+        )
+
+
+def example(finding: Finding) -> str:
+    got = "no number" if finding.got is None else f"{finding.got:.7g}"
+    expected = "infinity (a mechanism)" if finding.expected == math.inf else f"{finding.expected:.7g}"
+    return f"At {finding.a:.10g}, {finding.b:.10g}: got {got}, expected {expected}."
+
+
+def summarise(parts: list[Points]) -> tuple[RangeSummary, ...]:
+    summaries = []
+    for index, name in enumerate(RANGES):
+        checked = failed = 0
+        extremes = []
+        for points in parts:
+            inside = points.range == index
+            checked, failed = checked + int(inside.sum()), failed + int((points.ok[inside] == 0).sum())
+            numbered = np.flatnonzero(inside & np.isfinite(points.errors))
+            for pick in (np.argmin, np.argmax) if numbered.size else ():
+                i = numbered[pick(points.errors[numbered])]
+                extremes.append((float(points.errors[i]), (float(points.a[i]), float(points.b[i]))))
+        (low, low_at), (high, high_at) = (pick(extremes, default=(None, None)) for pick in (min, max))
+        summaries.append(RangeSummary(name, checked, failed, low, high, low_at, high_at))
+    return tuple(summaries)
