@@ -17,6 +17,16 @@ if TYPE_CHECKING:
     from ksym.approximations.formula import Formula
     from ksym.derivations.catalogue import derive
     from ksym.derivations.record import Derivation, Proof, Step
+    from ksym.design.buckling import Buckling, critical_load
+    from ksym.design.check import ColumnCheck, check_column
+    from ksym.design.joints import Member, base_g, joint_g
+    from ksym.design.strength import (
+        design_strength,
+        equivalent_length,
+        slenderness_limits,
+        stiffness_reduction,
+    )
+    from ksym.literature.audit import Audit, AuditedClaim, audit
     from ksym.restraint import convert
     from ksym.solver.bracing import least_bracing
     from ksym.solver.fast import k
@@ -33,6 +43,11 @@ _HOMES = {
     "approximations.formula": ("Formula",),
     "derivations.catalogue": ("derive",),
     "derivations.record": ("Derivation", "Proof", "Step"),
+    "design.buckling": ("Buckling", "critical_load"),
+    "design.check": ("ColumnCheck", "check_column"),
+    "design.joints": ("Member", "base_g", "joint_g"),
+    "design.strength": ("design_strength", "equivalent_length", "slenderness_limits", "stiffness_reduction"),
+    "literature.audit": ("Audit", "AuditedClaim", "audit"),
     "restraint": ("convert",),
     "solver.bracing": ("least_bracing",),
     "solver.fast": ("k",),
@@ -44,27 +59,41 @@ _HOMES = {
 }
 
 __all__ = [
+    "Audit",
+    "AuditedClaim",
     "Bound",
+    "Buckling",
+    "ColumnCheck",
     "Derivation",
     "Finding",
     "Fit",
     "Formula",
     "InputError",
+    "Member",
     "Proof",
     "Report",
     "Solution",
     "Step",
     "Table",
     "__version__",
+    "audit",
+    "base_g",
     "bound",
     "buckled_shape",
+    "check_column",
     "convert",
+    "critical_load",
     "derive",
+    "design_strength",
+    "equivalent_length",
     "fit",
     "formulas",
+    "joint_g",
     "k",
     "least_bracing",
+    "slenderness_limits",
     "solve",
+    "stiffness_reduction",
     "table",
     "verify",
 ]

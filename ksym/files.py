@@ -43,7 +43,9 @@ def input_file(name: PathLike) -> Path:
     return path
 
 
-def text_encoding(path: Path, stated: str | None = None) -> str:
+def text_encoding(
+    path: Path, stated: str | None = None, advice: str = "name its encoding with --encoding"
+) -> str:
     """The encoding that decodes the whole file: as stated, else by its mark, else UTF-8, else cp1252."""
     with path.open("rb") as stream:
         head = stream.read(4096)
@@ -63,7 +65,7 @@ def text_encoding(path: Path, stated: str | None = None) -> str:
     for encoding in candidates:
         if _decodes(path, encoding):
             return encoding
-    raise InputError(f"{path} is not {' or '.join(candidates)} text; name its encoding with --encoding")
+    raise InputError(f"this is not {' or '.join(candidates)} text; {advice}")
 
 
 def _decodes(path: Path, encoding: str) -> bool:

@@ -1,0 +1,72 @@
+"""Values with units, through pint. ksym never guesses a unit."""
+
+import re
+from typing import Any
+
+import pint
+
+from ksym.errors import InputError, located, quoted
+from ksym.exact import DECIMAL_PATTERN, read_number, to_float
+
+UNITS: Any = pint.get_application_registry()
+
+# Each kind of value, its SI unit, and how one is written.
+KINDS = {
+    "length": ("m", '"15 ft" or "4.5 m"'),
+    "area": ("m**2", '"17.6 in^2" or "114 cm^2"'),
+    "second moment of area": ("m**4", '"341 in^4" or "1.42e8 mm^4"'),
+    "force": ("N", '"450 kip" or "2000 kN"'),
+    "stress": ("Pa", '"50 ksi" or "345 MPa"'),
+    "rotational stiffness": ("N*m/rad", '"50000 kip*in/rad" or "5600 kN*m/rad"'),
+    "lateral stiffness": ("N/m", '"10 kip/in" or "1750 kN/m"'),
+}
+
+_VALUE = re.compile(rf"\s*([+\-−]?{DECIMAL_PATTERN})\s*\*?\s*(.*?)\s*", re.S)
+_FACTOR = r"[A-Za-zµ_]{1,30}(?:\*\*-?[1-4])?"
+# What engineers write, and what pint reads. A pound here is always a force.
+_SPELLINGS = (
+    (r"^'$", "ft"), (r'^"$', "in"), (r"\^", "**"), ("²", "**2"), ("³", "**3"), ("⁴", "**4"),
+    (r"(?<=[A-Za-z])([1-4])", r"**\1"), (r"\s*(\*\*|[*/])\s*", r"\1"), (r"(?<=\w)(?:[-·.]|\s+)(?=[A-Za-z])", "*"),
+    (r"\b(lbs?|pounds?)\b", "lbf"), (r"\b([kM]?N)(mm|cm|m)\b", r"\1*\2"),
+)  # fmt: skip
+
+
+def quantity(value: Any, kind: str, name: str, *, sign: str = "positive") -> Any:
+    """A pint Quantity, from text or from one. `sign` is "positive", "not negative" or "any"."""
+    reference, example = KINDS[kind]
+    with located(name):
+        text = f"{value.magnitude} {value.units:D}" if hasattr(value, "units") else value
+        match = _VALUE.fullmatch(text) if isinstance(text, str) and len(text) < 200 else None
+        if not match or not match[2]:
+            raise InputError(f"{quoted(value)} needs a number and a unit of {kind}, such as {example}")
+        unit = match[2]
+        for pattern, spelling in _SPELLINGS:
+            unit = re.sub(pattern, spelling, unit)
+        try:
+            if not re.fullmatch(rf"{_FACTOR}(?:[*/]{_FACTOR}){{0,4}}", unit):
+                raise ValueError(unit)
+            result = UNITS.Quantity(to_float(read_number(match[1])), UNITS.parse_units(unit))
+            size = result.m_as(reference)
+        except pint.DimensionalityError:
+            raise InputError(
+                f"{quoted(value)} has the wrong dimension; it must be {kind}, such as {example}"
+            ) from None
+        except (pint.PintError, ValueError, ArithmeticError, TypeError, KeyError):
+            raise InputError(
+                f"{quoted(value)} is not a value with a known unit; write it like {example}"
+            ) from None
+        if sign != "any" and (size < 0 or (size == 0 and sign == "positive")):
+            raise InputError(f"{quoted(value)} must be {sign}")
+        if size and not 1e-20 < abs(size) < 1e20:
+            raise InputError(f"{quoted(value)} is too large or too small to be a real {kind}")
+    return result
+
+
+def ratio(value: Any) -> float:
+    """A quantity whose units cancel, as a number."""
+    return float(value.m_as(""))
+
+
+def force_unit(stress: Any) -> str:
+    """Kips beside ksi or psi, and otherwise kN."""
+    return "kip" if "inch" in f"{stress.units:D}" else "kN"

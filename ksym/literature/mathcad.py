@@ -1,0 +1,47 @@
+"""The Mathcad worksheet for elastic K."""
+
+from functools import partial
+
+from ksym.derivations.published import FORMS
+from ksym.literature.claims import Claim, Paper, column, derived, equation, exact_k
+
+_PAIRS = list(
+    zip(
+        ["0.1", "0.25", "0.1", "0.25", "0.5", "0.1", "0.25", "0.5"],
+        ["0.4", "0.25", "0.9", "0.75", "0.5", "1.9", "1.75", "1.5"],
+        strict=True,
+    )
+)
+_RESULTS = {
+    "sway": "1.083 1.083 1.159 1.162 1.164 1.286 1.295 1.307",
+    "braced": "0.603 0.611 0.648 0.672 0.686 0.683 0.716 0.751",
+}
+
+CLAIMS = (
+    Claim(
+        "sway-equation", "First solve block", "The exact equation for a sway frame.",
+        equation(
+            FORMS["g-sway"], "(GA*GB*(pi/K)^2 - 36)/(6*(GA + GB)) = pi/K*tan(pi/K)",
+            "with (π/K)/tan(π/K) in place of (π/K)·tan(π/K), as the worksheet's results need",
+        ),
+    ),
+    Claim("braced-equation", "Second solve block", "The exact equation for a braced frame.", equation(FORMS["g-braced"])),
+    Claim(
+        "ranges", "Both solve blocks", "A sway K runs from 1 to ∞, and a braced K from 0.5 to 1.",
+        derived("limits", "stiffness", evidence="Those are the limits at the ideal ends, and K is monotone."),
+    ),
+    *(
+        Claim(
+            f"{frame}-results", "Results", f"Eight values of {frame} K.",
+            column(_PAIRS, printed.split(), partial(exact_k, frame=frame), "certified"),
+        )
+        for frame, printed in _RESULTS.items()
+    ),
+)  # fmt: skip
+
+PAPER = Paper(
+    "mathcad",
+    "The Mathcad worksheet",
+    "Elastic Effective Length Factors, Section 5.5 of a PTC Mathcad steel design handbook",
+    CLAIMS,
+)
