@@ -1,7 +1,9 @@
 """Escaping and small tables, so that users' text stays text in every format."""
 
 import html
+import os
 import re
+import shlex
 from collections.abc import Iterable, Sequence
 
 _MARKDOWN = re.compile(r"([\\`*\[\]<>|$~^&#@!{}]|(?<![^\W_])_|_(?![^\W_]))")
@@ -39,3 +41,12 @@ def aligned(cells: Sequence[str], widths: Sequence[int], right: Sequence[bool]) 
     """One line of a table for a terminal."""
     padded = (c.rjust(w) if r else c.ljust(w) for c, w, r in zip(cells, widths, right, strict=True))
     return "  ".join(padded).rstrip()
+
+
+def command_line(words: list[str]) -> str:
+    """Words as a line to paste into this system's shell."""
+    if os.name == "nt":  # cmd acts on ^, & and the like unless they are quoted
+        return " ".join(
+            w if re.fullmatch(r"[\w.:/\\-]+", w) else '"{}"'.format(w.replace('"', '""')) for w in words
+        )
+    return shlex.join(words)

@@ -1,6 +1,7 @@
 """The least and greatest error of a formula, certified."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,14 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from ksym.approximations.catalogue import formulas, named_formula
-from ksym.approximations.formula import Formula, tree_of, typed_formula
+from ksym.approximations.catalogue import chosen_formula, for_frame, formulas
+from ksym.approximations.formula import Formula, tree_of
 from ksym.approximations.patches import Limits, patches
 from ksym.approximations.search import Outcome, search
-from ksym.errors import InputError, quoted
+from ksym.errors import InputError
 from ksym.exact import exact_text, json_number, to_float
 from ksym.markup import html_table
-from ksym.restraint import CONVENTIONS, read_convention, read_frame, read_range
+from ksym.restraint import CONVENTIONS, read_convention, read_range
 from ksym.solver.fast import k
 
 Span = tuple[float, float]
@@ -96,17 +97,12 @@ class Bound:
         return html_table(repr(self)[1:-1], ("Error, %", "from", "to", f"at {self.convention}"), rows)
 
 
-def resolve_formula(formula: Any, frame: str | None, convention: str | None) -> Formula:
-    """A Formula, a catalogue name, or a user's text."""
-    if isinstance(formula, str):
-        name = formula.strip().lower()
-        wordy = name.replace("-", "").isalnum() and name[:1].isalpha() and len(name) > 5
-        formula = named_formula(name) if wordy and (frame is None or name in formulas) else formula
-    if not isinstance(formula, Formula):
-        return typed_formula(formula, frame, "G" if convention is None else convention)
-    if frame is not None and read_frame(frame) != formula.frame:
-        raise InputError(f"{formula.name} is for a {formula.frame} frame, not {quoted(frame)}")
-    return formula
+def _record(formula: Any, frame: str | None, convention: str | None) -> Formula:
+    """From a Formula, a catalogue name, or a user's text."""
+    if isinstance(formula, Formula):
+        return for_frame(formula, frame)
+    wordy = isinstance(formula, str) and re.fullmatch(r"\s*[a-z][a-z0-9-]{5,}\s*", formula, re.I)
+    return chosen_formula(*((formula, None) if wordy else (None, formula)), frame, convention)
 
 
 def bound(
@@ -126,7 +122,7 @@ def bound(
     >>> found.certified, round(found.max_percent[1], 1)
     (True, 1.4)
     """
-    record = resolve_formula(formula, frame, convention)
+    record = _record(formula, frame, convention)
     own = CONVENTIONS[record.convention]
     shown = read_convention(record.domain_convention if convention is None else convention)
 

@@ -5,11 +5,11 @@ from types import MappingProxyType
 
 import sympy as sp
 
-from ksym.approximations.formula import Formula, tree_of
+from ksym.approximations.formula import Formula, tree_of, typed_formula
 from ksym.approximations.text import ENDS
-from ksym.errors import unknown
+from ksym.errors import InputError, unknown
 from ksym.notation.symbolic import to_sympy
-from ksym.restraint import CONVENTIONS
+from ksym.restraint import CONVENTIONS, read_frame
 
 _DUMONTEIL = "Dumonteil, Historical Note on K-Factor Equations"
 _SALAMA = "Salama, New simple equations for effective length factors (HBRC Journal)"
@@ -118,6 +118,21 @@ def named_formula(name: object) -> Formula:
     if isinstance(name, str) and (found := formulas.get(name.strip().lower())):
         return found
     raise unknown("formula", name, formulas)
+
+
+def for_frame(formula: Formula, frame: str | None) -> Formula:
+    if frame is not None and read_frame(frame) != formula.frame:
+        raise InputError(f"{formula.name} is for a {formula.frame} frame, not a {read_frame(frame)} one")
+    return formula
+
+
+def chosen_formula(name: str | None, text: str | None, frame: str | None, convention: str | None) -> Formula:
+    """The catalogue's formula of that name, or else the user's own text."""
+    if (name is None) == (text is None):
+        raise InputError("give either a formula's name (ksym formulas lists them) or --formula with your own")
+    if name is None:
+        return typed_formula(text, frame, "G" if convention is None else convention)
+    return for_frame(named_formula(name), frame)
 
 
 def are_one(first: Formula, second: Formula) -> bool:

@@ -83,7 +83,7 @@ def free_coefficients(tree: Node) -> tuple[Node, dict[str, float]]:
     return form, start
 
 
-def _points(limits: Any, convention: Convention, frame: str) -> Any:
+def sample_restraints(limits: Any, convention: Convention, frame: str) -> Any:
     """Restraints spread evenly in fixity, with more beside each end of the range."""
     low, high = (r / (r + 3 * p) for r, p in (convention.spring(end, frame) for end in limits))
     shares = np.union1d(np.linspace(0, 1, _POINTS_A_SIDE), [1e-3, 5e-3, 1 - 5e-3, 1 - 1e-3])
@@ -171,7 +171,7 @@ def fit(
         start = dict(zip(sorted(start), OWN_FORMS[frame][1], strict=True))
     if len(start) > _MOST_COEFFICIENTS:
         raise InputError(f"the formula has {len(start)} coefficients, past the limit of {_MOST_COEFFICIENTS}")
-    side = _points(read_range(range, scale), scale, frame)
+    side = sample_restraints(read_range(range, scale), scale, frame)
     a, b = (grid.ravel() for grid in np.meshgrid(side, side))
     problem = Problem(form, tuple(start), a, b, k(a, b, frame=frame, convention=convention))
     values = least_squares(problem, np.array(list(start.values())))

@@ -1,11 +1,11 @@
 """The exact buckling load over whole boxes of restraint, by an interval Newton step."""
 
+import math
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from flint import arb
+from numpy.polynomial.polynomial import polyder, polyval
 
 from ksym.approximations.intervals import Interval
 from ksym.approximations.jets import Boxes, Jet
@@ -13,7 +13,10 @@ from ksym.solver.arrays import root_of_products
 from ksym.solver.certificate import BELOW_THIRD_ROOT
 from ksym.solver.kernels import chart_kernel
 
-_HALF, _SIXTH = Interval.exact(Fraction(1, 2)), Interval.exact(Fraction(1, 6))
+_TERMS = 28
+# For z ≤ 81 the terms' sizes sum to under cosh 9, so Horner's rule errs by under 60·2⁻⁵³·cosh 9 = 3e-11.
+# The terms left out are below 1e-20.
+_SERIES_ERROR = 1e-10
 
 
 def enclose_root(frame: str, weights: Sequence[Jet], scale: Jet, boxes: Boxes) -> Jet:
@@ -29,7 +32,7 @@ def enclose_root(frame: str, weights: Sequence[Jet], scale: Jet, boxes: Boxes) -
     w = trial.variable(2)
     *lifted, factor = (_lifted(jet, trial, count) for jet in (*weights, scale))
     z = w * factor
-    cosine, sinc = _waves(z)
+    cosine, sinc = _series(0, z), _series(1, z)
     # Sway D is odd in u and braced D is even, so with u = 1 these are D/u and D, in terms of z alone.
     (value,) = chart_kernel(frame, 0)(1, w, sinc * z if frame == "braced" else sinc, cosine, 1, *lifted)
     per_w = -value.slopes[2].inverse()
@@ -58,7 +61,7 @@ def _estimate(frame: str, weights: Sequence[Jet], scale: Jet, boxes: Boxes) -> t
     reach = boxes.offsets.magnitude
     near = at(0 * reach)
     moves = sum(abs(at(reach * axis) - at(-reach * axis)) for axis in np.eye(2)[:, :, None])
-    return near, moves + near * (1e-10 + 2 * reach.sum(axis=0) ** 2)
+    return near, moves + near * (1e-6 + 2 * reach.sum(axis=0) ** 2)
 
 
 def _lifted(jet: Jet, trial: Boxes, count: int) -> Jet:
@@ -72,17 +75,17 @@ def _lifted(jet: Jet, trial: Boxes, count: int) -> Jet:
     return Jet(jet.centre, jet.range, Interval(*ends), trial)
 
 
-def _waves(z: Jet) -> tuple[Jet, Jet]:
-    """cos u and sin(u)/u as functions of z = u², which are smooth through zero."""
-    values = []
-    for argument in (z.centre, z.range):
-        u = Interval(np.maximum(argument.low, 0), argument.high).sqrt()
-        values.append((u.through(arb.cos), u.through(arb.sinc)))
-    (cos_centre, sinc_centre), (cos_range, sinc_range) = values
-    # The slope of sin(u)/u in z lies between −1/6 and −1/6 + z/60.
-    series = Interval(0.0, z.range.high / 59) - _SIXTH
-    sinc_slope = series.narrowed((cos_range - sinc_range) * _HALF * z.range.inverse())
-    return (
-        Jet(cos_centre, cos_range, z.slopes * -(sinc_range * _HALF), z.boxes),
-        Jet(sinc_centre, sinc_range, z.slopes * sinc_slope, z.boxes),
-    )
+def _series(first: int, z: Jet) -> Jet:
+    """Σ (−z)^n/(2n + first)!, which is cos u for 0 and sin(u)/u for 1, smooth through z = u² = 0."""
+    terms = np.array([(-1) ** n / math.factorial(2 * n + first) for n in range(_TERMS)])
+    bend = 2.001 * terms[2]  # its second derivative is largest in size at z = 0
+
+    def enclose(argument: Interval) -> tuple[Interval, Interval]:
+        middle = argument.middle
+        offset = (argument - Interval(middle, middle)).only((argument.low > -1e-9) & (argument.high <= 81))
+        value, slope = polyval(middle, terms), polyval(middle, polyder(terms))
+        slopes = Interval.rounded(slope, slope, _SERIES_ERROR + bend * offset.magnitude)
+        return Interval.rounded(value, value, _SERIES_ERROR) + slopes * offset, slopes
+
+    values, slopes = enclose(z.range)
+    return Jet(enclose(z.centre)[0], values, z.slopes * slopes, z.boxes)

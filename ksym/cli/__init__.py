@@ -11,7 +11,21 @@ from contextlib import suppress
 
 import click
 
-from ksym.cli import bracing, derive, k, table
+from ksym.cli import (
+    audit,
+    bound,
+    bracing,
+    chart,
+    column,
+    derive,
+    fit,
+    formulas,
+    k,
+    load,
+    table,
+    vectors,
+    verify,
+)
 from ksym.cli.console import forgiving_streams
 from ksym.errors import InputError
 from ksym.markup import printable
@@ -33,7 +47,7 @@ def ksym() -> None:
     """
 
 
-for _module in (k, table, derive, bracing):
+for _module in (audit, bound, bracing, chart, column, derive, fit, formulas, k, load, table, vectors, verify):
     ksym.add_command(_module.command)
 
 

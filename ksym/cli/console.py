@@ -1,6 +1,7 @@
 """Printing: results to standard output, progress and notes to standard error."""
 
 import codecs
+import os
 import shutil
 import sys
 import time
@@ -8,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any
 
-from ksym.markup import printable
+from ksym.markup import command_line, printable
 
 if TYPE_CHECKING:
     from ksym.documents.model import Document
@@ -77,3 +78,23 @@ def progress_bar(label: str, wanted: bool = True) -> Iterator[Callable[[float], 
                 bar.update(task, completed=share)
 
         yield advance
+
+
+def deliver(document: "Document", output: str | None) -> None:
+    """Write the file if one was asked for, and otherwise print."""
+    if output is None:
+        print_document(document)
+        return
+    from ksym.documents.publish import publish
+
+    publish(document, output)
+    wrote(output)
+
+
+def wrote(output: str) -> None:
+    note(f"Wrote {output}.")
+
+
+def rebuilding(output: str, *words: str) -> str:
+    """The command that makes a document again, without the folders of this machine."""
+    return command_line(["ksym", *words, "-o", os.path.basename(output)])

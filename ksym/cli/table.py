@@ -90,4 +90,4 @@ def command(
         else:
             sys.stdout.writelines(table_text(plan, rows, format or "txt", layout, console.width()))
     if output:
-        console.note(f"Wrote {output}.")
+        console.wrote(output)

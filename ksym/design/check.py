@@ -194,3 +194,8 @@ def check_column(source: PathLike | Mapping[str, Any]) -> ColumnCheck:
         chosen.section.name, bool(adequate), case.g_a, case.g_b, case.k, elastic.k, case.tau, case.strength,
         column, chosen, tuple(trials),
     )  # fmt: skip
+
+
+def working_of(check: ColumnCheck) -> tuple[Column, Trial, tuple[Trial, ...]]:
+    """The column as read, the chosen section's trial, and all the trials from lightest to heaviest."""
+    return check._column, check._chosen, check._trials

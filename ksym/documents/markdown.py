@@ -37,16 +37,17 @@ class Dialect:
     kept: Callable[[str], str] = lambda text: text  # a paragraph that stays with the next block
     new_page: str = ""
     pandoc: bool = False
+    typeset: bool = True  # if not, inline mathematics is written in Unicode
 
 
 def _fenced(text: str, least: int) -> str:
     return "`" * max(least, 1 + max(map(len, re.findall("`+", text)), default=0))
 
 
-def _inline(text: Text, in_table: bool = False) -> str:
+def _inline(text: Text, dialect: Dialect, in_table: bool = False) -> str:
     written = ""
     for part in inlines(text):
-        if isinstance(part, Node):
+        if isinstance(part, Node) and dialect.typeset:
             written += f"${latex(part, inline=True).strip()}$"
         elif isinstance(part, Strong):
             written += f"**{markdown_text(part.text)}**"
@@ -69,7 +70,7 @@ def _grid(grid: Grid, dialect: Dialect) -> str:
         dashes = "-" * (size if dialect.pandoc else 3)
         rules.append(f"{dashes}:" if side == "r" else f":{dashes}")
     header, *rows = (
-        "| " + " | ".join(_inline(c, True) for c in row) + " |" for row in (grid.header, *grid.rows)
+        "| " + " | ".join(_inline(c, dialect, True) for c in row) + " |" for row in (grid.header, *grid.rows)
     )
     return "\n".join([header, f"|{'|'.join(rules)}|", *rows])
 
@@ -80,22 +81,26 @@ def _block(block: Block, number: int, dialect: Dialect) -> str:
             marks = "#" * (level if dialect.pandoc else level + 1)
             return f"{dialect.new_page * new_page}{marks} {markdown_text(text)}"
         case Paragraph(text, keep):
-            return dialect.kept(_inline(text)) if keep else _inline(text)
+            return dialect.kept(_inline(text, dialect)) if keep else _inline(text, dialect)
         case Equation(tree):
             lines = [line.strip() for line in latex_lines(tree)]
             stacked = r"\begin{aligned} & " + r" \\ & ".join(lines) + r" \end{aligned}"
             return dialect.equation(stacked if lines[1:] else lines[0], number)
         case Bullets(items):
-            return "\n".join(f"- {_inline(item)}" for item in items)
+            return "\n".join(f"- {_inline(item, dialect)}" for item in items)
         case Listing(text):
             fence = _fenced(text, 3)
             return "\n".join([fence, *map(printable, text.splitlines()), fence])
         case Grid(caption=caption):
-            title = dialect.kept(f"**Table {number}.** {_inline(caption, True)}") + "\n\n" if caption else ""
+            title = (
+                dialect.kept(f"**Table {number}.** {_inline(caption, dialect, True)}") + "\n\n"
+                if caption
+                else ""
+            )
             return title + _grid(block, dialect)
     description = markdown_text(plain_text(block.caption).partition(".")[0])
     image = dialect.kept(f"![{description}]({dialect.picture(block)})")
-    return f"{image}\n\n**Figure {number}.** {_inline(block.caption, True)}"
+    return f"{image}\n\n**Figure {number}.** {_inline(block.caption, dialect, True)}"
 
 
 def markdown(document: Document, dialect: Dialect) -> str:

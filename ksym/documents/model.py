@@ -80,11 +80,8 @@ Block = Heading | Paragraph | Equation | Bullets | Listing | Grid | Figure
 
 @dataclass(frozen=True)
 class Document:
-    """`typeset` says that it holds mathematics, which HTML then needs pandoc for."""
-
     title: str
     blocks: Sequence[Block]
-    typeset: bool = True
 
 
 def prose(source: str) -> tuple[Inline, ...]:

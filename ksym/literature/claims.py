@@ -61,7 +61,7 @@ class Paper:
     key: str
     title: str
     citation: str
-    claims: Sequence[Claim]
+    claims: tuple[Claim, ...]
 
 
 def decided(true: object, standing: str, evidence: str) -> Outcome:

@@ -16,6 +16,7 @@ from ksym.literature.claims import (
     bound_in_g,
     derived,
     equation,
+    span,
     values,
 )
 
@@ -32,13 +33,11 @@ def _most_accurate(*rivals: str) -> Check:
         best = all(
             own.max_percent[1] - own.min_percent[0] < b.max_percent[0] - b.min_percent[1] for b in others
         )
-        return best, ", ".join(
-            f"{b.max_percent[1] - b.min_percent[0]:.2f} for {name}" for name, b in found.items()
-        )
+        return best, ", ".join(f"{span(bound)} for {name}" for name, bound in found.items())
 
     def check() -> Outcome:
         best, widths = bands(_WHOLE)
-        evidence = f"Over all G the band of error, in percentage points, is {widths}."
+        evidence = f"Over all G the error is {widths}."
         if best:
             return Outcome(HOLDS, "certified", evidence)
         best, widths = bands(_PRACTICAL)

@@ -26,10 +26,18 @@ def _choose(condition: Truth, then: Any, otherwise: Any) -> Any:
     return then.union(otherwise) if condition is None else then if condition else otherwise
 
 
+def _power(base: Any, exponent: Any) -> Any:
+    """Arb's own power has no value for a ball that holds zero, even when squaring it."""
+    if base.contains(0) and exponent.is_integer() and exponent > 0:
+        return arb(0, (base.abs_upper() ** exponent).upper())
+    return base**exponent
+
+
 _ARB: dict[str, Callable[..., Any]] = {
     "number": ball,
     "pi": arb.pi,
     "ln": arb.log,
+    "pow": _power,
     **{name: getattr(arb, name) for name in ("sqrt", "exp", "sin", "cos", "tan", "atan", "tanh")},
     "min": lambda *values: reduce(arb.min, values),
     "max": lambda *values: reduce(arb.max, values),

@@ -197,3 +197,8 @@ def summarise(parts: list[Points]) -> tuple[RangeSummary, ...]:
         (low, low_at), (high, high_at) = (pick(extremes, default=(None, None)) for pick in (min, max))
         summaries.append(RangeSummary(name, checked, failed, low, high, low_at, high_at))
     return tuple(summaries)
+
+
+def points_of(report: Report) -> tuple[Points, ...]:
+    """Every point that was checked, for each frame."""
+    return report._points

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shlex
 from collections.abc import Callable
 from contextlib import closing
 from fractions import Fraction
@@ -11,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from ksym.approximations.catalogue import named_formula
+from ksym.approximations.catalogue import for_frame, named_formula
 from ksym.approximations.formula import Formula, typed_formula
 from ksym.errors import InputError, located, quoted
 from ksym.exact import exact_text, read_number, to_float
-from ksym.markup import counted
+from ksym.markup import command_line, counted
 from ksym.restraint import Convention, convert, read_convention, read_frame, read_range
 from ksym.solver.springs import read_ends
 from ksym.tables.cells import column_letter
@@ -104,7 +103,7 @@ def verify(
     def reproduce(points: Points, index: int) -> str:
         if callable(target):
             return f"{_label(target)}({points.pair_text(index).replace('inf', 'math.inf')})"
-        return _command_line([*words, "--at", points.pair_text(index).replace(" ", "")])
+        return command_line([*words, "--at", points.pair_text(index).replace(" ", "")])
 
     limits = _limits(range, standard)
     with closing(
@@ -149,9 +148,7 @@ def _read_pair(at: Any, convention: Convention) -> tuple[float, float]:
 
 
 def _standard(frame: str, convention: Convention, tolerance: Fraction, against: Formula | None) -> Standard:
-    if against and against.frame != frame:
-        raise InputError(f"{against.name} is for a {against.frame} frame, not a {frame} one")
-    return Standard(frame, convention, tolerance, against)
+    return Standard(frame, convention, tolerance, against and for_frame(against, frame))
 
 
 def _limits(given: Any, standard: Standard) -> Any:
@@ -189,14 +186,6 @@ def _adapter(
     return Function(target, _label(target) if _label(target) != "f" else "the function")
 
 
-def _command_line(words: list[str]) -> str:
-    if os.name == "nt":  # cmd acts on ^, & and the like unless they are quoted
-        return " ".join(
-            w if re.fullmatch(r"[\w.:/\\-]+", w) else '"{}"'.format(w.replace('"', '""')) for w in words
-        )
-    return shlex.join(words)
-
-
 def _verify_table(
     path: Any, options: Options, tolerance: Fraction, against: Formula | None, limits: Any,
     progress: Callable[[float], None] | None,
@@ -229,9 +218,7 @@ def _verify_table(
         spring = f" --kappa {points.kappa[index]:.15g}" if points.kappa[index] else ""
         scale = "" if table.convention.name == "G" else f" --convention {table.convention.name}"
         ends = points.pair_text(index).replace(",", "")
-        tool = (
-            f"formulas {against.name} --at {ends}" if against else f"k {ends} --frame {points.standard.frame}"
-        )
+        tool = f"formulas {against.name} {ends}" if against else f"k {ends} --frame {points.standard.frame}"
         return f"ksym {tool}{scale}{spring}"
 
     return _report(table.path.name, evidence, notes, reproduce)

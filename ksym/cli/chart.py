@@ -1,0 +1,81 @@
+"""ksym chart"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import click
+
+from ksym.cli import console, options
+from ksym.errors import InputError, unknown
+
+# Each kind, and what it takes beside --frame.
+_KINDS = {
+    "alignment": ("A B", "--convention"),
+    "curves": (),
+    "contours": (),
+    "error": ("NAME", "--formula", "--convention"),
+    "mode": ("A B", "--convention", "--kappa"),
+}
+
+
+@click.command("chart", cls=options.SignedArguments, short_help="Draw a chart, to SVG, PDF or PNG.")
+@click.argument("kind")
+@click.argument("words", nargs=-1, metavar="[A B | NAME]")
+@options.frame
+@options.formula
+@options.convention
+@options.kappa
+@click.option("-o", "--output", required=True, metavar="FILE", help="The file: .svg, .pdf or .png.")
+def command(kind: str, words: tuple[str, ...], frame: str | None, output: str, **choices: str | None) -> None:
+    """Draw one KIND of chart.
+
+    \b
+      alignment  the nomogram, with the line for A and B; both frames if none is given
+      curves     K and q against xi, and K against GA
+      contours   Fathelbab's design curves
+      error      the error of the formula NAME (by default the French one) or of --formula
+      mode       the buckled shape for A and B (by default one end fixed and one pinned)
+
+    \b
+    Examples:
+      ksym chart alignment 1 10 --frame sway -o chart.pdf
+      ksym chart error ec2-sway -o error.png
+      ksym chart mode 1 7 --frame sway --convention xi --kappa 12 -o mode.svg
+    """
+    from ksym.documents.charts.canvas import FORMATS, rendered
+    from ksym.files import output_format, write_file
+
+    if kind not in _KINDS:
+        raise unknown("chart", kind, _KINDS)
+    format, given = output_format(output, FORMATS), options.given(**choices)
+    for used in (
+        {0: "", 1: "NAME", 2: "A B"}.get(len(words), "so many arguments"),
+        *(f"--{key}" for key in given),
+    ):
+        if used and used not in _KINDS[kind]:
+            raise InputError(
+                f"the {kind} chart does not take {used}; it takes {', '.join(('--frame', *_KINDS[kind]))}"
+            )
+    write_file(output, rendered(_drawing(kind, words, frame, given), format))
+    console.wrote(output)
+
+
+def _drawing(
+    kind: str, words: tuple[str, ...], frame: str | None, given: dict[str, str]
+) -> Callable[[], Any]:
+    from ksym.approximations.catalogue import chosen_formula
+    from ksym.documents.charts import alignment, columns, curves, error_maps
+    from ksym.restraint import FRAMES, read_frame
+
+    if kind == "alignment":
+        frames = FRAMES if frame is None else (read_frame(frame),)
+        return partial(alignment.alignment_chart, frames, words, given.get("convention", "G"))
+    if kind == "error":
+        name = words[0] if words else None if "formula" in given else f"french-{read_frame(frame)}"
+        return partial(
+            error_maps.error_chart, chosen_formula(name, given.get("formula"), frame, given.get("convention"))
+        )
+    if kind == "mode":
+        return partial(columns.mode_chart, *(words or ("fixed", "pinned")), frame=frame, **given)
+    return partial(curves.curves_chart if kind == "curves" else curves.contours_chart, read_frame(frame))

@@ -1,0 +1,34 @@
+"""ksym column"""
+
+import os
+
+import click
+
+from ksym.cli import console, options
+
+
+@click.command("column", short_help="From a frame's members to K and a steel column's strength.")
+@click.argument("file", metavar="FILE.toml")
+@options.output(*options.DOCUMENT_FORMATS)
+@options.as_json
+def command(file: str, output: str | None, as_json: bool) -> None:
+    """Work out G, the stiffness reduction, K and the strength of the column that a file describes.
+
+    Given several sections, it picks the lightest that is adequate. docs/columns.md lists the file's keys.
+
+    \b
+    Examples:
+      ksym column docs/examples/check-w10x60.toml
+      ksym column docs/examples/select-w12.toml -o calculation.pdf
+    """
+    from ksym.design.check import check_column
+    from ksym.documents.reports.column import column_document
+    from ksym.files import refuse_overwriting
+
+    refuse_overwriting(file, output)
+    check = check_column(file)
+    if output is not None or not as_json:
+        rebuild = output and console.rebuilding(output, "column", os.path.basename(file))
+        console.deliver(column_document(check, rebuild), output)
+    if as_json:
+        console.print_json(check.to_dict())

@@ -1,0 +1,68 @@
+"""What the charts share: their look, their axes for a restraint, and saving them."""
+
+import threading
+from collections.abc import Callable, Sequence
+from io import BytesIO
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+
+FORMATS = ("svg", "pdf", "png")
+RED = "#a51c30"  # dark enough to stay distinct in grey
+
+_STYLE: Any = {
+    "font.family": "STIXGeneral",
+    "mathtext.fontset": "stix",
+    "font.size": 10.5,
+    "axes.titlesize": 11.5,
+    "axes.linewidth": 0.7,
+    "lines.linewidth": 1.2,
+    "grid.color": "0.86",
+    "grid.linewidth": 0.5,
+    "hatch.linewidth": 0.5,
+    "legend.frameon": False,
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "ksym",
+}
+_NO_DATE = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+_LOCK = threading.Lock()  # matplotlib's settings are process-wide
+
+
+def rendered(draw: Callable[[], Figure], format: str) -> bytes:
+    picture = BytesIO()
+    with _LOCK, matplotlib.rc_context(matplotlib.rcParamsDefault | _STYLE):
+        draw().savefig(picture, format=format, dpi=200, metadata=_NO_DATE[format])
+    return picture.getvalue()
+
+
+def figure(width: float, height: float) -> Figure:
+    return Figure((width, height), layout="constrained")
+
+
+def label(value: float) -> str:
+    return "∞" if value == np.inf else f"{value:.4g}".replace("-", "−")
+
+
+def squeezed(values: Any, middle: float) -> Any:
+    """0 to ∞ as 0 to 1, with `middle` halfway."""
+    return 1 - middle / (middle + np.asarray(values, dtype=float))
+
+
+def stretched(places: Any, middle: float) -> Any:
+    with np.errstate(divide="ignore"):
+        return middle * np.asarray(places) / (1 - np.asarray(places))
+
+
+def restraint_axis(axis: Any, title: str, ticks: Sequence[float], middle: float) -> None:
+    """An axis for values that have been `squeezed`, so that it can show both ideal ends."""
+    axis.set_ticks(squeezed(ticks, middle), [label(tick) for tick in ticks])
+    axis.set_label_text(title)
+
+
+# For each frame: the G that lies halfway along an axis, and the values to mark.
+G_AXES = {
+    "braced": (0.6, (0, 0.1, 0.2, 0.3, 0.5, 1, 2, 3, 10, np.inf)),
+    "sway": (4.0, (0, 0.5, 1, 2, 3, 5, 10, 20, 50, np.inf)),
+}

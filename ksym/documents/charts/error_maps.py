@@ -1,0 +1,140 @@
+"""Where a formula, or somebody's implementation, is wrong."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from ksym.approximations.formula import Formula
+from ksym.documents.charts.canvas import G_AXES, RED, figure, label, restraint_axis, squeezed, stretched
+from ksym.restraint import convert
+from ksym.solver.fast import k
+from ksym.verification.evidence import Points
+
+_SHADES = LinearSegmentedColormap.from_list("error", ["#c8504f", "#ffffff", "#6f93b8"])
+_LARGEST_SHOWN = 50.0  # percent
+_MOST_DOTS = 6000
+
+
+def error_chart(formula: Formula) -> Any:
+    frame = formula.frame
+    middle, ticks = G_AXES[frame]
+    ends = sorted(float(convert(end, formula.domain_convention, "G", frame=frame)) for end in formula.domain)
+    places = np.linspace(*squeezed(ends, middle), 161)
+    g = stretched(places, middle)
+    with np.errstate(all="ignore"):
+        errors = np.ma.masked_invalid(
+            100 * (formula(g[None, :], g[:, None]) / k(g[None, :], g[:, None], frame=frame) - 1)
+        )
+    page = figure(6.9, 6.5)
+    axes = page.subplots()
+    if errors.count():
+        low, high = (
+            max(errors.min(), -_LARGEST_SHOWN * 2),
+            min(errors.max(), max(_LARGEST_SHOWN, 2 * errors.min())),
+        )
+        levels = MaxNLocator(11, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+        reach = np.abs(levels).max()
+        colours = _SHADES(
+            0.5 + np.sign(m := (levels[1:] + levels[:-1]) / 2) * 0.5 * np.sqrt(np.abs(m) / reach)
+        )
+        beyond = errors.max() > levels[-1]
+        colours = [*colours, _SHADES(1.0)] if beyond else colours
+        filled = axes.contourf(
+            places, places, errors, levels, colors=colours, extend="max" if beyond else "neither"
+        )
+        lines = axes.contour(
+            places, places, errors, levels, colors="k", linewidths=np.where(levels == 0, 1.4, 0.5)
+        )
+        axes.clabel(lines, fmt=label, fontsize=8.5)
+        if errors.min() < 0:
+            axes.contourf(places, places, errors, [-np.inf, 0], colors="none", hatches=["///"]).set_edgecolor(
+                "0.3"
+            )
+        page.colorbar(filled, shrink=0.8, label="Error in $K$, %")
+    keys = [
+        Patch(facecolor="white", edgecolor="0.3", hatch="///", label="Unsafe: the formula's $K$ is too small")
+    ]
+    for index, marker, word in (
+        ((errors.argmin(), "v", "Least"), (errors.argmax(), "^", "Greatest")) if errors.count() else ()
+    ):
+        row, column = np.unravel_index(index, errors.shape)
+        value = errors[row, column]
+        text = f"{word} on this grid: {label(float(f'{value:.3g}'))}%"
+        keys += axes.plot(
+            places[column],
+            places[row],
+            marker,
+            color="k",
+            markeredgecolor="w",
+            markersize=9,
+            clip_on=False,
+            zorder=5,
+            label=text,
+        )
+    for axis, name in ((axes.xaxis, "$G_A$"), (axes.yaxis, "$G_B$")):
+        restraint_axis(axis, name, sorted({*(t for t in ticks if t < 0.4 * ends[1]), ends[1]}), middle)
+    axes.set(aspect="equal", title=f"Error of {formula.name}, {frame} frame")
+    page.legend(handles=keys, loc="outside lower center", ncols=2)
+    return page
+
+
+def _decades(g: Any) -> Any:
+    """G on a scale that is logarithmic, closer outside the practical range, with 0 and ∞ at its ends."""
+    with np.errstate(all="ignore"):
+        inside = np.interp(np.log10(g), (-6, -1, 2, 6), (-2.1, -1, 2, 3))
+    return np.where(g <= 0, -2.4, np.where(g >= 1e9, 3.3, inside))
+
+
+def verification_map(parts: Sequence[Points]) -> Any:
+    page = figure(6.9 if len(parts) == 1 else 10.5, 6.4 if len(parts) == 1 else 5.3)
+    for axes, whole in zip(page.subplots(1, len(parts), squeeze=False)[0], parts, strict=True):
+        wrong = whole.ok == 0
+        kept = [np.flatnonzero(mask)[:: 1 + mask.sum() // _MOST_DOTS] for mask in (~wrong, wrong)]
+        right, wrong_points = whole[kept[0]], whole[kept[1]]
+        axes.scatter(*_decades(right.g), s=3, color="0.62", linewidths=0, rasterized=True)
+        errors = wrong_points.errors
+        reach = float(
+            np.clip(np.percentile(np.nan_to_num(np.abs(errors)), 98) if errors.size else 1, 1e-12, 100)
+        )
+        for chosen, marker in ((errors >= 0, "^"), (errors < 0, "v")):
+            dots = axes.scatter(
+                *_decades(wrong_points.g[:, chosen]), c=errors[chosen], cmap=_SHADES, vmin=-reach, vmax=reach,
+                marker=marker, s=22, edgecolors="k", linewidths=0.25, rasterized=True,
+            )  # fmt: skip
+        axes.scatter(
+            *_decades(wrong_points.g[:, np.isnan(errors)]),
+            marker="x",
+            s=16,
+            color="k",
+            linewidths=0.8,
+            rasterized=True,
+        )
+        if np.isfinite(errors).any():
+            page.colorbar(dots, ax=axes, shrink=0.75, extend="both", label="Error in $K$, %")
+        ticks = np.array([0, 1e-4, 0.1, 1, 10, 100, 1e4, np.inf])
+        names = ["0", "$10^{-4}$", "0.1", "1", "10", "100", "$10^4$", "∞"]
+        for axis, name in ((axes.xaxis, "$G_A$"), (axes.yaxis, "$G_B$")):
+            axis.set_ticks(_decades(ticks), names)
+            axis.set_label_text(name)
+        axes.set(
+            aspect="equal",
+            xlim=(-2.55, 3.45),
+            ylim=(-2.55, 3.45),
+            title=f"{whole.standard.frame.capitalize()} frame",
+        )
+    keys = (
+        (".", "0.62", "Within tolerance"),
+        ("v", RED, "Too low: unsafe"),
+        ("^", "#6f93b8", "Too high"),
+        ("x", "k", "No number"),
+    )
+    handles = [
+        Line2D([], [], marker=marker, color=colour, linestyle="", label=text) for marker, colour, text in keys
+    ]
+    page.legend(handles=handles, loc="outside lower center", ncols=4)
+    return page

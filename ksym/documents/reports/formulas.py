@@ -1,0 +1,273 @@
+"""The catalogue, a bound and a fit."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from ksym.approximations.bounds import Bound, catalogue_bound
+from ksym.approximations.catalogue import are_one, formulas
+from ksym.approximations.fitting import Fit, sample_restraints
+from ksym.approximations.formula import Formula
+from ksym.approximations.salama import refits
+from ksym.documents.model import (
+    Block,
+    Bullets,
+    Code,
+    Document,
+    Equation,
+    Grid,
+    Heading,
+    Listing,
+    Paragraph,
+    Strong,
+    prose,
+)
+from ksym.documents.reports.common import figure_text, pair_text, percent_text, provenance
+from ksym.exact import short_text, to_float
+from ksym.notation.parser import parse
+from ksym.notation.printing import unicode
+from ksym.notation.tree import name
+from ksym.restraint import CONVENTIONS, FRAMES
+from ksym.solver.fast import k
+
+_SIGN = "An error is 100·(formula/exact − 1), so a negative one is unsafe."
+_LONG = 120  # characters, past which a formula needs more than one line
+
+
+def _symbol(convention: str) -> str:
+    return unicode(name(CONVENTIONS[convention].symbol))
+
+
+def _range_text(convention: str, limits: Sequence[Any]) -> str:
+    return f"{figure_text(to_float(limits[0]), 6)} ≤ {_symbol(convention)} ≤ {figure_text(to_float(limits[1]), 6)}"
+
+
+def _domain(formula: Formula) -> str:
+    return _range_text(formula.domain_convention, formula.domain)
+
+
+def _claim(formula: Formula) -> str:
+    return (
+        " to ".join(
+            f"{end:+g}".replace("-", "−").replace("+0", "+0" if end else "0") for end in formula.claim
+        )
+        if formula.claim
+        else "none"
+    )
+
+
+def _sampled(formula: Formula) -> Iterator[str]:
+    """The least and greatest error on a grid, which is then made finer round each."""
+    convention = formula.domain_convention
+    side = np.sort(sample_restraints(formula.domain, CONVENTIONS[convention], formula.frame))
+    for pick in (np.argmin, np.argmax):
+        a = b = side
+        for _ in range(3):
+            exact = k(a[:, None], b, frame=formula.frame, convention=convention)
+            errors = 100 * (formula(a[:, None], b, convention) / exact - 1)
+            i, j = np.unravel_index(pick(errors), errors.shape)
+            a, b = (np.linspace(*np.take(v, [n - 1, n + 1], mode="clip"), 11) for v, n in ((a, i), (b, j)))
+        yield "over 1000" if errors[i, j] > 1000 else percent_text(errors[i, j], 2)
+
+
+def overview(chosen: Sequence[Formula]) -> Document:
+    rows = [[f.name, f.frame, _domain(f), _claim(f), *_sampled(f)] for f in chosen]
+    closing = "These errors are sampled. `ksym bound NAME` certifies them, and `ksym formulas NAME` shows a formula."
+    header = ["Formula", "Frame", "Domain", "Claimed, %", "Least, %", "Greatest, %"]
+    return Document("Formulas", [Grid(header, rows, "llllrr"), Paragraph((f"{_SIGN} ", *prose(closing)))])
+
+
+def values_at(chosen: Sequence[Formula], a: str, b: str, convention: str) -> list[dict[str, Any]]:
+    """Each formula at one column, after the exact K of its frame."""
+    rows = []
+    for frame in dict.fromkeys(formula.frame for formula in chosen):
+        exact = k(a, b, frame=frame, convention=convention)
+        rows.append({"name": "exact", "frame": frame, "K": exact, "error_percent": 0.0, "in_domain": True})
+        for formula in (formula for formula in chosen if formula.frame == frame):
+            value = formula(a, b, convention)
+            error = 0.0 if value == exact else 100 * (value / exact - 1)
+            facts = {"K": value, "error_percent": error, "in_domain": formula.covers(a, b, convention)}
+            rows.append({"name": formula.name, "frame": frame} | facts)
+    return rows
+
+
+def comparison(rows: Sequence[dict[str, Any]]) -> Document:
+    def line(row: dict[str, Any]) -> list[str]:
+        remarks = ["unsafe"] * (row["error_percent"] < -5e-4) + ["outside its domain"] * (
+            not row["in_domain"]
+        )
+        error = "" if row["name"] == "exact" else percent_text(row["error_percent"])
+        return [
+            row["name"],
+            row["frame"],
+            f"{row['K']:.6f}" if row["K"] < 1e6 else f"{row['K']:.6g}",
+            error,
+            ", ".join(remarks),
+        ]
+
+    return Document(
+        "Formulas", [Grid(["Formula", "Frame", "K", "Error, %", ""], [line(row) for row in rows], "llrrl")]
+    )
+
+
+def _equation(formula: Formula) -> Block:
+    factor, _, rest = formula.text.partition("*")
+    if plain := next((other for other in formulas.values() if other.text == rest), None):
+        return Paragraph((f"This is {factor} times ", Code(plain.name), "."))
+    long_root = formula.text.startswith("sqrt(") and len(formula.text) > _LONG
+    return Equation(parse(f"K^2 = {formula.text[5:-1]}" if long_root else f"K = {formula.text}"))
+
+
+def description(formula: Formula, with_excel: bool = True) -> Iterator[Block]:
+    source = formula.source.split("made by ")
+    lead = (Code(formula.name), f": {source[0]}", *(("made by ", Code(source[1])) if source[1:] else ()))
+    units = "" if formula.convention == "G" else f", written in the convention {formula.convention}"
+    yield Paragraph((*lead, f". For {_domain(formula)}{units}."), keep_with_next=True)
+    yield _equation(formula)
+    if formula.same_as:
+        verdict = "proved" if are_one(formula, formulas[formula.same_as]) else "FAILED"
+        yield Paragraph(
+            (
+                Code(f"formulas.{formula.name}.identity"),
+                f" ({verdict}). It is ",
+                Code(formula.same_as),
+                " in other variables: their squares are the same rational function of the springs.",
+            )
+        )
+    if with_excel:
+        yield Listing(formula.excel())
+
+
+def details(chosen: Sequence[Formula]) -> Document:
+    blocks = [block for formula in chosen for block in description(formula)]
+    note = Paragraph("The last line of each is for Excel, with the two restraints in A2 and B2.")
+    return Document("Formulas", [*blocks, note, *overview(chosen).blocks])
+
+
+def _extreme(found: Bound, side: int) -> list[str]:
+    span, at = (found.min_percent, found.min_at) if side < 0 else (found.max_percent, found.max_at)
+    if span[1] - span[0] > 1:
+        return ["unbounded*", ""]
+    place = sorted(0 if value < 1e-3 else np.inf if value > 1e4 else value for value in at)
+    return [percent_text(span[side > 0], 3, side), f"{_symbol(found.convention)} = {pair_text(place, 2)}"]
+
+
+def bounds_tables(chosen: Sequence[Formula], progress: Callable[[float], None]) -> Iterator[Block]:
+    found = {}
+    for formula in chosen:
+        found[formula.name] = catalogue_bound(formula.name)
+        progress(len(found) / len(chosen))
+    yield Paragraph(
+        f"{_SIGN} Each figure is a bound over the formula's whole domain, ideal ends included, certified by interval "
+        "branch and bound and rounded outwards. The error comes within 0.002 of it near the place shown."
+    )
+    for frame in FRAMES:
+        rows = [
+            [Code(f.name), _claim(f), *_extreme(found[f.name], -1), *_extreme(found[f.name], 1)]
+            for f in chosen
+            if f.frame == frame
+        ]
+        caption = (
+            Code(f"formulas.bounds-{frame}"),
+            f" (certified). Errors of the {frame} formulas, in percent.",
+        )
+        if rows:
+            yield Grid(["Formula", "Claimed", "Least", "near", "Greatest", "near"], rows, "llrlrl", caption)
+    for bound in (bound for bound in found.values() if not bound.certified):
+        yield Paragraph(
+            ("* ", Code(bound.formula.name), f" has no certified greatest error: {bound.reason}.")
+        )
+
+
+def salama_refit() -> Iterator[Block]:
+    yield Paragraph(
+        "Salama fitted his forms by least squares at about 300 points for each case, which he does not list. They are fitted "
+        "again here in the same way, at practical values of G. A standard error is the root mean square error in K "
+        "at those points, so it is sampled."
+    )
+    rows = [
+        [
+            fit.equation, str(fit.points), *(", ".join(f"{c:g}" for c in side) for side in (fit.published, fit.refitted)),
+            *(f"{error:.4f}" for error in (fit.published_error, fit.refitted_error, fit.french_error)),
+        ]
+        for fit in refits()
+    ]  # fmt: skip
+    header = ["Form", "Points", "His coefficients", "Refitted", "His error", "Refitted error", "French error"]
+    yield Grid(
+        header,
+        rows,
+        "lrllrrr",
+        "Salama's coefficients and standard errors, and the French rules' at the same points.",
+    )
+
+
+def catalogue_page(chosen: Sequence[Formula], command: str, progress: Callable[[float], None]) -> Document:
+    blocks: list[Block] = [
+        provenance(command),
+        Heading("Claims and certified bounds"),
+        *bounds_tables(chosen, progress),
+    ]
+    for frame in dict.fromkeys(formula.frame for formula in chosen):
+        blocks += [Heading(f"{frame.capitalize()} formulas")]
+        blocks += [
+            Paragraph(
+                "Under each is its text for Excel, with the restraints in A2 and B2 in the formula's own convention."
+            )
+        ]
+        blocks += [block for formula in chosen if formula.frame == frame for block in description(formula)]
+    if any(formula.name.startswith("salama") for formula in chosen):
+        blocks += [Heading("Salama's forms, fitted again"), *salama_refit()]
+    return Document("Approximate formulas for K", blocks)
+
+
+def bound_blocks(found: Bound) -> Iterator[Block]:
+    formula, symbol = found.formula, _symbol(found.convention)
+    low, high = percent_text(found.min_percent[0], 3, -1), percent_text(found.max_percent[1], 3, 1)
+    where = f"{formula.name}, {formula.frame} frame, {_range_text(found.convention, found.range)}"
+    if found.certified:
+        yield Paragraph((Strong("Certified:"), f" the error lies between {low}% and {high}% ({where})."))
+    else:
+        yield Paragraph((Strong("Not certified"), f" as a whole ({where}): {found.reason}."))
+    rows = []
+    for word, span, at in (
+        ("Least", found.min_percent, found.min_at),
+        ("Greatest", found.max_percent, found.max_at),
+    ):
+        side = "unsafe: K too small" if span[1] < -1e-3 else "safe: K too large" if span[0] > 1e-3 else ""
+        ends = (
+            percent_text(
+                max(min(end, 1e6), -1e6) if np.isfinite(end) and not np.isfinite(sum(span)) else end, 4
+            )
+            for end in span
+        )
+        rows.append([word, " to ".join(ends), pair_text(at, 6), side])
+    yield Grid(["", "Error, %, lies in", f"at {symbol}", ""], rows, "llll")
+    if not found.certified:
+        if found.closed_percent:
+            low, high = (
+                percent_text(end, 3, side) for end, side in zip(found.closed_percent, (-1, 1), strict=True)
+            )
+            yield Paragraph(
+                f"Outside the parts below, the error is certified to lie between {low}% and {high}%."
+            )
+        yield Paragraph("In these parts it is only sampled. A --range that avoids them may be certified.")
+        yield Bullets([
+            " and ".join(f"{figure_text(lo)} ≤ {symbol}{end} ≤ {figure_text(hi)}" for end, (lo, hi) in (("A", part.a), ("B", part.b)))
+            + (": {}% to {}%".format(*(percent_text(v, 2) for v in part.sampled_percent)) if part.sampled_percent else ": no value")
+            for part in found.open_regions
+        ])  # fmt: skip
+    if formula.claim:
+        yield Paragraph(f"Its source claims {_claim(formula)}%. {_SIGN}")
+
+
+def fit_report(fit: Fit) -> Document:
+    how = f"{fit.objective}{', never unconservative' * fit.conservative}"
+    coefficients = ", ".join(f"{label} = {value}" for label, value in fit.coefficients.items())
+    return Document("Fit", [
+        Listing(f"K = {fit.formula}"),
+        Paragraph(f"Fitted by {how}: {coefficients}. The root mean square error is {short_text(100 * fit.standard_error, 3)}% (sampled)."),
+        *bound_blocks(fit.bound),
+        Paragraph("For Excel, with the restraints in A2 and B2:"),
+        Listing(fit.bound.formula.excel()),
+    ])  # fmt: skip

@@ -1,0 +1,63 @@
+"""A verification report."""
+
+from importlib import import_module
+
+from ksym.documents.model import Block, Bullets, Document, Figure, Grid, Heading, Listing, Paragraph, Strong
+from ksym.documents.reports.common import pair_text, percent_text
+from ksym.markup import counted
+from ksym.verification.probes import PRACTICAL
+from ksym.verification.report import RangeSummary, Report, example, points_of
+
+_RANGES = {
+    "practical": "Practical, G from {:g} to {:g}".format(*PRACTICAL),
+    "wide": "Wide",
+    "ideal": "Ideal ends",
+}
+
+
+def _worst(percent: float | None, at: tuple[float, float] | None, side: int) -> list[str]:
+    if percent is None or at is None or side * percent < 5e-5:
+        return ["none" if percent is not None else "", ""]
+    return [f"{percent_text(percent, 4 if abs(percent) < 0.1 else 2)}%", pair_text(at, 6)]
+
+
+def _row(part: RangeSummary) -> list[str]:
+    worst = _worst(part.min_percent, part.min_at, -1) + _worst(part.max_percent, part.max_at, 1)
+    return [_RANGES[part.name], f"{part.checked:,}", f"{part.failed:,}", *worst]
+
+
+def verification_document(report: Report) -> Document:
+    word, _, rest = report.verdict.partition(" ")
+    header = ["Range", "Points", "Wrong", "Worst unsafe", "at", "Worst safe", "at"]
+    blocks: list[Block] = [
+        Paragraph((Strong(word), f" {rest}")),
+        Grid(header, [_row(part) for part in report.ranges], "lrrrlrl"),
+    ]
+    if report.findings:
+        blocks.append(Heading("Findings"))
+    for finding in report.findings:
+        scope = counted(finding.count, "point") + ("" if report.frame else f", {finding.frame}")
+        text = (Strong(finding.kind), f" ({scope}). {finding.message} {example(finding)}")
+        blocks += [Paragraph(text, keep_with_next=True), Listing(finding.reproduce)]
+    caption = (
+        "Where the target is wrong. Each mark is a point that was checked, with its restraints shown as G."
+    )
+    blocks.append(
+        Figure(
+            "map",
+            caption,
+            lambda: import_module("ksym.documents.charts.error_maps").verification_map(points_of(report)),
+        )
+    )
+    match = {
+        None: "It matches neither exact K nor a known formula throughout.",
+        "exact": "It matches an exact solution.",
+    }
+    summary = f"Restraints are in the convention {report.convention}. The errors are sampled; an unsafe one is a K that is too small."
+    blocks += [
+        Heading("Notes"),
+        Bullets(
+            [match.get(report.matches, f"It matches the formula {report.matches}."), summary, *report.notes]
+        ),
+    ]
+    return Document(f"Verification of {report.target}", blocks)
