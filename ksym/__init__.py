@@ -20,12 +20,7 @@ if TYPE_CHECKING:
     from ksym.design.buckling import Buckling, critical_load
     from ksym.design.check import ColumnCheck, check_column
     from ksym.design.joints import Member, base_g, joint_g
-    from ksym.design.strength import (
-        design_strength,
-        equivalent_length,
-        slenderness_limits,
-        stiffness_reduction,
-    )
+    from ksym.design.strength import design_strength, equivalent_length, slenderness_limits, stiffness_reduction
     from ksym.literature.audit import Audit, AuditedClaim, audit
     from ksym.restraint import convert
     from ksym.solver.bracing import least_bracing

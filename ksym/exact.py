@@ -146,13 +146,6 @@ def point_text(figures: str, places: int) -> str:
     return f"{figures[:-places]}.{figures[-places:]}" if places else figures
 
 
-def short_text(value: Exact, digits: int = 6) -> str:
-    """A value for people to read, not for reading back."""
-    if isinstance(value, Fraction):
-        return exact_text(round_significant(value, digits))
-    return f"{value:.{digits}g}"
-
-
 def json_number(value: float | None) -> float | str | None:
     """JSON has no infinity or NaN: the first is written as text, the second as null."""
     if value is None or math.isnan(value):

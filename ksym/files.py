@@ -43,9 +43,7 @@ def input_file(name: PathLike) -> Path:
     return path
 
 
-def text_encoding(
-    path: Path, stated: str | None = None, advice: str = "name its encoding with --encoding"
-) -> str:
+def text_encoding(path: Path, stated: str | None = None, advice: str = "name its encoding with --encoding") -> str:
     """The encoding that decodes the whole file: as stated, else by its mark, else UTF-8, else cp1252."""
     with path.open("rb") as stream:
         head = stream.read(4096)

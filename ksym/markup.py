@@ -1,6 +1,7 @@
 """Escaping and small tables, so that users' text stays text in every format."""
 
 import html
+import math
 import os
 import re
 import shlex
@@ -46,7 +47,15 @@ def aligned(cells: Sequence[str], widths: Sequence[int], right: Sequence[bool]) 
 def command_line(words: list[str]) -> str:
     """Words as a line to paste into this system's shell."""
     if os.name == "nt":  # cmd acts on ^, & and the like unless they are quoted
-        return " ".join(
-            w if re.fullmatch(r"[\w.:/\\-]+", w) else '"{}"'.format(w.replace('"', '""')) for w in words
-        )
+        return " ".join(w if re.fullmatch(r"[\w.:/\\-]+", w) else '"{}"'.format(w.replace('"', '""')) for w in words)
     return shlex.join(words)
+
+
+def figure_text(value: float, digits: int = 4) -> str:
+    """A number for people to read, not for reading back."""
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    near = float(f"{value:.{digits}g}")
+    return (
+        f"{near:,.0f}" if 10 ** min(digits, 3) <= abs(near) < 1e7 and near.is_integer() else f"{near:.{digits}g}"
+    ).replace("-", "−")

@@ -24,8 +24,6 @@ from ksym.solver.fast import k
 Span = tuple[float, float]
 
 PROMISED_WIDTH = 0.005  # percentage points
-_TOLERANCE = 5e-6  # of the ratio, so 0.0005 percentage points
-_SECONDS = 40.0
 
 
 @dataclass(frozen=True)
@@ -76,9 +74,7 @@ class Bound:
             "range": [exact_text(end) for end in self.range],
             "certified": self.certified,
             **{key: pair(getattr(self, key)) for key in spans},
-            "open_regions": [
-                {key: pair(span) for key, span in vars(part).items()} for part in self.open_regions
-            ],
+            "open_regions": [{key: pair(span) for key, span in vars(part).items()} for part in self.open_regions],
             "reason": self.reason,
         }
 
@@ -152,14 +148,12 @@ def catalogue_bound(name: str) -> Bound:
     return bound(formulas[name])
 
 
-def bound_over(
-    formula: Formula, a: Limits, b: Limits, progress: Callable[[float], None] | None = None
-) -> Bound:
+def bound_over(formula: Formula, a: Limits, b: Limits, progress: Callable[[float], None] | None = None) -> Bound:
     """The bound over any rectangle, in the formula's own convention."""
     mobius = CONVENTIONS[formula.convention].mobius(formula.frame)
     with np.errstate(all="ignore"):
         squares = list(patches(tree_of(formula), formula.frame, mobius, a, b))
-        outcome = search(squares, _TOLERANCE, _SECONDS, progress or (lambda _: None))
+        outcome = search(squares, progress or (lambda _: None))
     least, greatest = outcome.extremes
     if greatest.attained == -math.inf:
         raise InputError("the formula has no finite value at any restraint that was tried in this range")
@@ -187,11 +181,7 @@ def bound_over(
 
 def _percent(ratio: float, outwards: Callable[[Fraction], int]) -> float:
     """An error rounded outwards to four decimals."""
-    return (
-        outwards((Fraction(ratio) - 1) * 10**6) / 10**4
-        if abs(ratio) < 1e300
-        else math.copysign(math.inf, ratio)
-    )
+    return outwards((Fraction(ratio) - 1) * 10**6) / 10**4 if abs(ratio) < 1e300 else math.copysign(math.inf, ratio)
 
 
 def _tidy(place: Sequence[float]) -> Span:
@@ -211,10 +201,7 @@ def _regions(formula: Formula, outcome: Outcome) -> tuple[Region, ...]:
     rectangles: list[Any] = []
     for points in map(np.hstack, corners.values()):
         new = np.array(
-            [
-                [_widened(v, -1) for v in points.min(axis=1)],
-                [min(_widened(v, 1), top) for v in points.max(axis=1)],
-            ]
+            [[_widened(v, -1) for v in points.min(axis=1)], [min(_widened(v, 1), top) for v in points.max(axis=1)]]
         )
         while joined := [old for old in rectangles if _line_up(old, new)]:
             rectangles = [old for old in rectangles if old is not joined[0]]

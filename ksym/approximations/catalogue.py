@@ -35,12 +35,7 @@ def _own(frame: str, text: str, factor: str) -> tuple[Formula, Formula]:
     return (
         Formula(f"ksym-{frame}", frame, "G", text, source, claim=(-0.1, 0.1)),
         Formula(
-            f"ksym-{frame}-conservative",
-            frame,
-            "G",
-            f"{factor}*{text}",
-            f"{source} --conservative",
-            claim=(0, 0.11),
+            f"ksym-{frame}-conservative", frame, "G", f"{factor}*{text}", f"{source} --conservative", claim=(0, 0.11)
         ),
     )
 
@@ -85,7 +80,7 @@ _RECORDS = (
         "sqrt((1 + 0.46*(p + n) + 0.18*p*n)/(1 + 0.93*(p + n) + 0.71*p*n))",
         f"SP 16.13330, Formula 145{_SECOND_HAND}", ("p", "n"),
     ),
-    *_own("braced", _OWN_BRACED, "1.0002"),
+    *_own("braced", _OWN_BRACED, "1.00022"),
     Formula(
         "french-sway", "sway", "G", "sqrt((1.6*GA*GB + 4*(GA + GB) + 7.5)/(GA + GB + 7.5))",
         f"The French CM 66 rules, from {_DUMONTEIL}, Eq. 5", claim=(-2, 2),
@@ -105,10 +100,10 @@ _RECORDS = (
         f"ENV 1993-1-1 Annex E, CTE DB SE-A and IS 800{_SECOND_HAND}", _ETA, same_as="french-sway",
     ),
     Formula(
-        "furlong-sway", "sway", "G", "if((GA + GB)/2 < 2, (20 - (GA + GB)/2)/20, 0.9)*sqrt(1 + (GA + GB)/2)",
+        "furlong-sway", "sway", "G", "if(GA + GB < 4, (20 - (GA + GB)/2)/20*sqrt(1 + (GA + GB)/2), 0.9*sqrt(1 + (GA + GB)/2))",
         f"Furlong, in older commentaries to ACI 318{_SECOND_HAND}",
     ),
-    *_own("sway", _OWN_SWAY, "1.00052"),
+    *_own("sway", _OWN_SWAY, "1.00054"),
 )  # fmt: skip
 
 formulas: Mapping[str, Formula] = MappingProxyType({record.name: record for record in _RECORDS})

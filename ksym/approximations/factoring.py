@@ -46,9 +46,7 @@ def exponents(tree: Node, kind: Callable[[Fraction], Any] = Fraction) -> dict[st
 def with_powers(rest: Node, powers: Powers) -> Node:
     """X and Y stand for 1/x and 1/y, which unlike other quotients are known to be +∞ at zero."""
     pairs = zip("xy", powers, strict=True)
-    factors = [
-        raised(name(axis if power > 0 else axis.upper()), abs(power)) for axis, power in pairs if power
-    ]
+    factors = [raised(name(axis if power > 0 else axis.upper()), abs(power)) for axis, power in pairs if power]
     return Node("mul", (rest, *factors)) if factors else rest
 
 
@@ -137,9 +135,7 @@ def _power(base: Factored, exponent: Fraction) -> Factored:
         size = abs(exponent.numerator)
         if size * max(side.total_degree() for side in base.exact) <= _MOST_DEGREE:
             exact = _small(*(side**size for side in base.exact[:: -1 if exponent < 0 else 1]))
-    return Factored(
-        (base.powers[0] * exponent, base.powers[1] * exponent), raised(base.rest, exponent), exact
-    )
+    return Factored((base.powers[0] * exponent, base.powers[1] * exponent), raised(base.rest, exponent), exact)
 
 
 def _over(parts: list[Factored], powers: Powers) -> tuple[Node, ...]:
@@ -152,12 +148,8 @@ def _powers_in_force(function: str, condition: tuple[Node, ...], branches: list[
     powers = []
     for axis, (x, y) in enumerate(((edge, along), (along, edge))):
         trees = condition or _over(branches, _NONE)
-        found = np.array(
-            [evaluate(t, {"x": x, "y": y, "X": 1 / x, "Y": 1 / y} | exponents(t, float)) for t in trees]
-        )
-        taken = (
-            (found[0] == 0) * 1 if condition else found.argmin(0) if function == "min" else found.argmax(0)
-        )
+        found = np.array([evaluate(t, {"x": x, "y": y, "X": 1 / x, "Y": 1 / y} | exponents(t, float)) for t in trees])
+        taken = (found[0] == 0) * 1 if condition else found.argmin(0) if function == "min" else found.argmax(0)
         powers.append(max(branches[index].powers[axis] for index in taken))
     return powers[0], powers[1]
 

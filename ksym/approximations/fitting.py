@@ -28,8 +28,7 @@ OWN_FORMS = {
         (0.1, 0.15, 0.6, 0.25, 0.1, 0.25, 0.007),
     ),
     "sway": (
-        "sqrt((c1*GA*GB + c2*(GA + GB) - c3)/(GA + GB + c4)"
-        " + c5/(GA + c6) + c5/(GB + c6) - c7/(GA + GB + c4)^2)",
+        "sqrt((c1*GA*GB + c2*(GA + GB) - c3)/(GA + GB + c4) + c5/(GA + c6) + c5/(GB + c6) - c7/(GA + GB + c4)^2)",
         (1.6, 3, 1, 6, 1.5, 2, 8),
     ),
 }
@@ -88,9 +87,7 @@ def sample_restraints(limits: Any, convention: Convention, frame: str) -> Any:
     low, high = (r / (r + 3 * p) for r, p in (convention.spring(end, frame) for end in limits))
     shares = np.union1d(np.linspace(0, 1, _POINTS_A_SIDE), [1e-3, 5e-3, 1 - 5e-3, 1 - 1e-3])
     fixities = np.clip(low + (high - low) * shares, 1e-7, 1 - 1e-7)
-    return np.array(
-        [to_float(convention.from_spring(*(3 * x / (1 - x)).as_integer_ratio(), frame)) for x in fixities]
-    )
+    return np.array([to_float(convention.from_spring(*(3 * x / (1 - x)).as_integer_ratio(), frame)) for x in fixities])
 
 
 def with_coefficients(form: Node, values: dict[str, Fraction]) -> str:
@@ -199,9 +196,7 @@ def fit(
             raise InputError(_NEVER_SAFE)
     errors = found.formula(a, b, convention) / problem.exact - 1
     shown = {label: exact_text(rounded[label]) for label in sorted(rounded, key=lambda c: (len(c), c))}
-    return Fit(
-        found.formula.text, shown, objective, bool(conservative), float(np.sqrt(np.mean(errors**2))), found
-    )
+    return Fit(found.formula.text, shown, objective, bool(conservative), float(np.sqrt(np.mean(errors**2))), found)
 
 
 def _safe_factor(found: Bound) -> Fraction:

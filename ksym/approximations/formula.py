@@ -80,8 +80,7 @@ class Formula:
         """Whether a column lies in the domain for which the formula was given."""
         low, high = self.domain
         return all(
-            low <= value <= high
-            for value in self._restated(a, b, read_convention(convention), self.domain_convention)
+            low <= value <= high for value in self._restated(a, b, read_convention(convention), self.domain_convention)
         )
 
     def __call__(self, a: Any, b: Any, convention: str = "G") -> Any:
@@ -124,9 +123,7 @@ class Formula:
         return math.nan
 
     def to_dict(self) -> dict[str, Any]:
-        facts = {
-            key: getattr(self, key) for key in ("name", "frame", "convention", "text", "symbols", "latex")
-        }
+        facts = {key: getattr(self, key) for key in ("name", "frame", "convention", "text", "symbols", "latex")}
         return facts | {
             "excel": self.excel(),
             "domain": [exact_text(end) for end in self.domain],

@@ -46,12 +46,7 @@ class Interval:
 
     def __mul__(self, other: "Interval") -> "Interval":
         (a, b, c, d), slack = _watched(
-            lambda: (
-                self.low * other.low,
-                self.low * other.high,
-                self.high * other.low,
-                self.high * other.high,
-            )
+            lambda: (self.low * other.low, self.low * other.high, self.high * other.low, self.high * other.high)
         )
         low = np.minimum(np.minimum(a, b), np.minimum(c, d))
         return Interval.rounded(low, np.maximum(np.maximum(a, b), np.maximum(c, d)), slack)
@@ -104,9 +99,7 @@ class Interval:
 
     def narrowed(self, other: "Interval") -> "Interval":
         """The overlap with a second enclosure of the same values, which may be NaN."""
-        return Interval(np.fmax(self.low, other.low), np.fmin(self.high, other.high)).only(
-            self.low <= self.high
-        )
+        return Interval(np.fmax(self.low, other.low), np.fmin(self.high, other.high)).only(self.low <= self.high)
 
 
 def chosen(first: Any, second: Any, one: Interval, other: Interval, either: Interval) -> Interval:

@@ -27,12 +27,11 @@ class Boxes:
         self.centre = np.clip(self.sides.middle, low, high)
         self.offsets = self.sides - Interval(self.centre, self.centre)
         self.blame = np.zeros(low.shape)
+        self.too_large = np.zeros(low.shape[1], bool)  # for the exact K to be enclosed
 
     def variable(self, index: int) -> "Jet":
         unit = np.eye(len(self.centre))[:, index : index + 1]
-        return Jet(
-            Interval(self.centre[index], self.centre[index]), self.sides[index], Interval(unit, unit), self
-        )
+        return Jet(Interval(self.centre[index], self.centre[index]), self.sides[index], Interval(unit, unit), self)
 
 
 class Jet:
@@ -55,11 +54,7 @@ class Jet:
 
     def __add__(self, value: "Jet | int") -> "Jet":
         other = Jet.of(value)
-        both = (
-            self.slopes + other.slopes
-            if self.boxes and other.boxes
-            else (self if self.boxes else other).slopes
-        )
+        both = self.slopes + other.slopes if self.boxes and other.boxes else (self if self.boxes else other).slopes
         return Jet(self.centre + other.centre, self.range + other.range, both, self.boxes or other.boxes)
 
     def __sub__(self, other: "Jet") -> "Jet":
@@ -88,9 +83,7 @@ class Jet:
             shares = self.slopes.magnitude * self.boxes.offsets.magnitude
             self.boxes.blame += np.where(where, np.nan_to_num(shares / shares.sum(axis=0)), 0)
 
-    def apply(
-        self, function: Callable[[Interval], Interval], slope: Callable[[Interval, Interval], Interval]
-    ) -> "Jet":
+    def apply(self, function: Callable[[Interval], Interval], slope: Callable[[Interval, Interval], Interval]) -> "Jet":
         """A smooth function, given its derivative in terms of its argument and its value."""
         argument = self.tight().hull(self.centre)
         value = function(argument)
@@ -148,12 +141,7 @@ def _choose(truth: Truth, then: Jet, otherwise: Jet, merge: Callable[..., Interv
     centre = chosen(*pick, then.centre, otherwise.centre, merge(then.centre, otherwise.centre))
     values = chosen(*pick, then.range, otherwise.range, merge(then.range, otherwise.range))
     boxes = next((jet.boxes for jet in (then, otherwise, *truth.tested) if jet.boxes), None)
-    return Jet(
-        centre,
-        values,
-        chosen(*pick, then.slopes, otherwise.slopes, then.slopes.hull(otherwise.slopes)),
-        boxes,
-    )
+    return Jet(centre, values, chosen(*pick, then.slopes, otherwise.slopes, then.slopes.hull(otherwise.slopes)), boxes)
 
 
 def _if(truth: Truth, then: Jet, otherwise: Jet) -> Jet:

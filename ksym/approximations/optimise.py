@@ -35,9 +35,7 @@ class Problem:
 
     def jacobian(self, values: Any) -> Any:
         steps = np.diag(1e-6 * (np.abs(values) + 1e-3))
-        return np.array(
-            [(self.errors(values + s) - self.errors(values - s)) / (2 * s.sum()) for s in steps]
-        ).T
+        return np.array([(self.errors(values + s) - self.errors(values - s)) / (2 * s.sum()) for s in steps]).T
 
 
 def least_squares(problem: Problem, start: Any, floor: float | None = None) -> Any:
@@ -48,11 +46,7 @@ def least_squares(problem: Problem, start: Any, floor: float | None = None) -> A
             lambda values: scale * np.sum(problem.errors(values) ** 2),
             start,
             jac=lambda values: 2 * scale * problem.errors(values) @ problem.jacobian(values),
-            constraints={
-                "type": "ineq",
-                "fun": lambda values: problem.errors(values) - floor,
-                "jac": problem.jacobian,
-            },
+            constraints={"type": "ineq", "fun": lambda values: problem.errors(values) - floor, "jac": problem.jacobian},
             method="SLSQP",
         )
         return found.x if problem.errors(found.x).min() > floor / 2 and found.fun <= 1 else start
@@ -61,9 +55,7 @@ def least_squares(problem: Problem, start: Any, floor: float | None = None) -> A
         scattered = np.random.default_rng(0).lognormal(0, 1, (_STARTS, len(start)))
         starts = [np.ones_like(start), np.full_like(start, 0.3), *scattered]
     with np.errstate(all="ignore"):
-        fits = [
-            optimize.least_squares(problem.errors, first, x_scale="jac", max_nfev=200) for first in starts
-        ]
+        fits = [optimize.least_squares(problem.errors, first, x_scale="jac", max_nfev=200) for first in starts]
     best = min(fits, key=lambda found: round(np.log(found.cost + 1e-300), 4))
     if (best.fun == _NO_VALUE).any():
         raise InputError("no coefficients were found that give the formula a value over the whole range")

@@ -76,24 +76,17 @@ class Patch:
 
     def restraints(self, x: Any, y: Any) -> Any:
         """The restraints at points of the patch, as floats: for showing, not for proving."""
-        along = (
-            (x, y) if self.opening is None else (x / DIVISIONS, x * y / DIVISIONS)[:: 1 - 2 * self.opening]
-        )
+        along = (x, y) if self.opening is None else (x / DIVISIONS, x * y / DIVISIONS)[:: 1 - 2 * self.opening]
         with np.errstate(all="ignore"):
             floats = ([to_float(m) for m in half] for half in self.halves)
-            return np.array(
-                [(m[0] * s + m[1]) / (m[2] * s + m[3]) for m, s in zip(floats, along, strict=True)]
-            )
+            return np.array([(m[0] * s + m[1]) / (m[2] * s + m[3]) for m, s in zip(floats, along, strict=True)])
 
 
 def _beyond(coordinate: Jet) -> Jet:
     """1/x, which at x = 0 is past any finite value."""
     inverse = coordinate.inverse()
     for side in (inverse.centre, inverse.range):
-        side.low, side.high = (
-            np.nan_to_num(side.low, nan=1e100),
-            np.where(np.isnan(side.high), np.inf, side.high),
-        )
+        side.low, side.high = (np.nan_to_num(side.low, nan=1e100), np.where(np.isnan(side.high), np.inf, side.high))
     return inverse
 
 

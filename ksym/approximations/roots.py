@@ -41,9 +41,7 @@ def enclose_root(frame: str, weights: Sequence[Jet], scale: Jet, boxes: Boxes) -
     image = root.centre + change[0] + change[1]
     proved = (image.low > w.range.low) & (image.high < w.range.high) & (value.slopes.high[2] < 0)
     proved &= (w.range.low > 0) & (z.range.high < BELOW_THIRD_ROOT[frame] ** 2)
-    boxes.blame += np.where(
-        proved, 0, boxes.offsets.magnitude / (boxes.offsets.magnitude.sum(axis=0) + 1e-300)
-    )
+    boxes.too_large = ~proved
     return Jet(root.centre.only(proved), image.only(proved), root.slopes.only(proved), boxes)
 
 
@@ -52,8 +50,7 @@ def _estimate(frame: str, weights: Sequence[Jet], scale: Jet, boxes: Boxes) -> t
 
     def at(step: Any) -> Any:
         first, second, unit, factor = (
-            np.maximum(jet.centre.middle + (jet.slopes.middle * step).sum(axis=0), 0)
-            for jet in (*weights, scale)
+            np.maximum(jet.centre.middle + (jet.slopes.middle * step).sum(axis=0), 0) for jet in (*weights, scale)
         )
         factor = np.maximum(factor, 1e-40)
         return root_of_products([first * factor, second * factor, unit], frame) ** 2 / factor
@@ -68,22 +65,22 @@ def _lifted(jet: Jet, trial: Boxes, count: int) -> Jet:
     """A Jet in x and y as one in x, y and w."""
     if not jet.boxes:
         return jet
-    ends = (
-        np.vstack([np.broadcast_to(e, (2, count)), np.zeros(count)])
-        for e in (jet.slopes.low, jet.slopes.high)
-    )
+    ends = (np.vstack([np.broadcast_to(e, (2, count)), np.zeros(count)]) for e in (jet.slopes.low, jet.slopes.high))
     return Jet(jet.centre, jet.range, Interval(*ends), trial)
 
 
 def _series(first: int, z: Jet) -> Jet:
     """Σ (−z)^n/(2n + first)!, which is cos u for 0 and sin(u)/u for 1, smooth through z = u² = 0."""
     terms = np.array([(-1) ** n / math.factorial(2 * n + first) for n in range(_TERMS)])
-    bend = 2.001 * terms[2]  # its second derivative is largest in size at z = 0
 
     def enclose(argument: Interval) -> tuple[Interval, Interval]:
         middle = argument.middle
         offset = (argument - Interval(middle, middle)).only((argument.low > -1e-9) & (argument.high <= 81))
         value, slope = polyval(middle, terms), polyval(middle, polyder(terms))
+        # The second derivatives are j1(u)/4u and j2(u)/4u², in spherical Bessel functions. They are
+        # largest in size at u = 0, and from u = 3 they are under 0.34/u² and 0.6/u³.
+        far = 0.6 / argument.low**1.5 if first else 0.34 / argument.low
+        bend = np.where(argument.low >= 9, far, 2.001 * terms[2])
         slopes = Interval.rounded(slope, slope, _SERIES_ERROR + bend * offset.magnitude)
         return Interval.rounded(value, value, _SERIES_ERROR) + slopes * offset, slopes
 

@@ -23,13 +23,7 @@ _WHOLE = (*range(11), *range(20, 101, 10))
 _CASES = (
     ("Eq. 8", "braced", _BRACED, (0.2, 0.1, 0.095), list(product(_TO_100, repeat=2))),
     ("Eq. 9", "sway", _SWAY, (0.97, 3.3, 6.7, 6.9, 0.6), list(product(_TO_10, repeat=2))),
-    (
-        "Eq. 10",
-        "sway",
-        _SWAY,
-        (1.4, 3.7, 6.15, 6.45, 0.52),
-        [p for p in product(_WHOLE, repeat=2) if max(p) > 10],
-    ),
+    ("Eq. 10", "sway", _SWAY, (1.4, 3.7, 6.15, 6.45, 0.52), [p for p in product(_WHOLE, repeat=2) if max(p) > 10]),
 )
 
 
@@ -56,13 +50,9 @@ def refits() -> tuple[Refit, ...]:
     for equation, frame, text, published, points in _CASES:
         a, b = np.array(points, dtype=float).T
         labels = tuple(f"c{index + 1}" for index in range(len(published)))
-        problem = Problem(
-            read_formula(text, coefficients=True), labels, a, b, k(a, b, frame=frame), relative=False
-        )
+        problem = Problem(read_formula(text, coefficients=True), labels, a, b, k(a, b, frame=frame), relative=False)
         best = least_squares(problem, np.array(published))
-        his, french = (
-            _rms(formulas[f"{name}-{frame}"](a, b) - problem.exact) for name in ("salama", "french")
-        )
+        his, french = (_rms(formulas[f"{name}-{frame}"](a, b) - problem.exact) for name in ("salama", "french"))
         refitted = tuple(float(f"{value:.3g}") for value in best)
         results.append(Refit(equation, len(a), published, refitted, his, _rms(problem.errors(best)), french))
     return tuple(results)

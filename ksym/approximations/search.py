@@ -16,7 +16,10 @@ from ksym.approximations.patches import Patch
 RUNAWAY = 10_001.0
 _WORK = 2.5e8  # boxes × operations; a limit in work, unlike one in time, gives the same answer everywhere
 _BATCH, _BATCH_OVERHEAD = 4000, 400
-_MOST_BOXES = 100_000
+_MOST_BOXES = 300_000
+# Of the ratio. The search aims at the first, and settles for the next as the work grows.
+_TOLERANCES = (5e-6, 2e-5, 4.5e-5)
+_SECONDS = 40.0
 _COARSEST_FENCE = 2.0**-9
 
 
@@ -56,15 +59,13 @@ class _Batch:
         return _Batch(self.patch, self.low[:, index], self.high[:, index], self.tops[:, index])
 
 
-def search(
-    patches: list[Patch], tolerance: float, seconds: float, progress: Callable[[float], None]
-) -> Outcome:
-    outcome, work, deadline = Outcome(), 0.0, time.monotonic() + seconds
+def search(patches: list[Patch], progress: Callable[[float], None]) -> Outcome:
+    outcome, work, deadline = Outcome(), 0.0, time.monotonic() + _SECONDS
     queue = []
     for patch in patches:
         low, high = patch.first_boxes()
         queue.append(_Batch(patch, low, high, np.full(low.shape, np.inf)))
-    shown = 0.0
+    shown, tolerance = 0.0, _TOLERANCES[0]
     while queue and work < _WORK and time.monotonic() < deadline:
         batch = queue.pop(0)
         if batch.low.shape[1] > _BATCH:
@@ -74,8 +75,10 @@ def search(
         work += (batch.low.shape[1] + _BATCH_OVERHEAD) * batch.patch.cost
         if (children := _step(batch, outcome, tolerance)).low.size:
             queue.append(children)
-        if sum(waiting.low.shape[1] for waiting in queue) > _MOST_BOXES:
+        if (held := sum(waiting.low.shape[1] for waiting in queue)) > _MOST_BOXES:
             break
+        strain = max(held / _MOST_BOXES, work / _WORK)
+        tolerance = max(tolerance, _TOLERANCES[(strain > 0.125) + (strain > 0.5)])
         area = sum(np.prod(waiting.high - waiting.low, axis=0).sum() for waiting in queue) / len(patches)
         progress(shown := max(shown, work / _WORK, min(1.0, -math.log10(area + 1e-9) / 7)))
     for batch in queue:
@@ -105,23 +108,21 @@ def _step(batch: _Batch, outcome: Outcome, tolerance: float) -> _Batch:
     least, greatest = (extreme.attained + tolerance / 2 for extreme in outcome.extremes)
     hidden = ~((-centre.low <= least) & (centre.high <= greatest))[:count] | ~np.isfinite(shares).all(axis=0)
     blame = boxes.blame[:, :count]
-    shares = np.where(
-        hidden & blame.any(axis=0), blame, np.where(np.isfinite(shares).all(axis=0), shares, widths)
-    )
+    shares = np.where(hidden & blame.any(axis=0), blame, np.where(np.isfinite(shares).all(axis=0), shares, widths))
+    too_large = boxes.too_large[:count]
+    shares = np.where(too_large, widths, shares)
     shares = np.where(widths > 1e-13 * batch.high + 1e-60, shares + 1e-300, 0)
     axis = shares.argmax(axis=0)
 
     hopeless = ~shares.any(axis=0)
     small = np.choose(axis, widths) <= _COARSEST_FENCE
-    valueless = small & ~np.isfinite(centre.magnitude[:count]) & (widths.max(axis=0) <= _COARSEST_FENCE)
+    valueless = ~too_large & ~np.isfinite(centre.magnitude[:count]) & (widths.max(axis=0) <= _COARSEST_FENCE)
     outcome.undefined |= bool((remaining & valueless).any())
     hopeless |= valueless
     if all(extreme.running_away for extreme in outcome.extremes):
         hopeless |= small & ~bounded
     for side, (extreme, bottom) in enumerate(zip(outcome.extremes, (-values.high, values.low), strict=True)):
-        if (
-            extreme.running_away
-        ):  # nothing more is to be learnt, once the other extreme is out of the question
+        if extreme.running_away:  # nothing more is to be learnt, once the other extreme is out of the question
             other = outcome.extremes[1 - side]
             settled = (batch.tops[1 - side] <= other.attained + tolerance) | other.running_away
             hopeless |= settled & (bottom[:count] > RUNAWAY / 100)
@@ -140,6 +141,8 @@ def _promising_points(batch: _Batch) -> Any:
 
 def _close(batch: _Batch, outcome: Outcome, tolerance: float) -> Any:
     levels = np.array([[min(extreme.attained, RUNAWAY) + tolerance] for extreme in outcome.extremes])
+    if (least := outcome.extremes[0].attained) < -1:  # it may be conservative throughout, which is worth settling
+        levels[0] = min(levels[0, 0], max(-1, least + _TOLERANCES[0]))
     closed = (batch.tops <= levels).all(axis=0)
     for extreme, tops in zip(outcome.extremes, batch.tops, strict=True):
         extreme.closed = max(extreme.closed, float(tops[closed].max(initial=-np.inf)))

@@ -14,9 +14,7 @@ from ksym.solver.precision import Precision
 ENDS = ("GA", "GB")
 
 _NAMES = {"pi": "pi"} | {
-    spelling: end
-    for end, side in zip(ENDS, "ab", strict=True)
-    for spelling in (side, f"g{side}", f"g_{side}")
+    spelling: end for end, side in zip(ENDS, "ab", strict=True) for spelling in (side, f"g{side}", f"g_{side}")
 }
 _SYNONYMS = {"log": "ln", "power": "pow", "arctan": "atan"}
 # Each function, with the least and most arguments that it takes.
@@ -70,13 +68,7 @@ def _respelled(node: Node, args: list[Node], excel: bool, coefficients: bool) ->
     least, most = _FUNCTIONS[key]
     if not least <= len(args) <= most:
         raise InputError(f"{key} takes {least}{' or more' * (most > least)} argument(s), not {len(args)}")
-    return (
-        name(key)
-        if key == "pi"
-        else Node(key, tuple(args))
-        if key == "pow"
-        else Node("call", tuple(args), key)
-    )
+    return name(key) if key == "pi" else Node(key, tuple(args)) if key == "pow" else Node("call", tuple(args), key)
 
 
 def _check_size(tree: Node) -> None:

@@ -11,21 +11,7 @@ from contextlib import suppress
 
 import click
 
-from ksym.cli import (
-    audit,
-    bound,
-    bracing,
-    chart,
-    column,
-    derive,
-    fit,
-    formulas,
-    k,
-    load,
-    table,
-    vectors,
-    verify,
-)
+from ksym.cli import audit, bound, bracing, chart, column, derive, fit, formulas, k, load, table, vectors, verify
 from ksym.cli.console import forgiving_streams
 from ksym.errors import InputError
 from ksym.markup import printable

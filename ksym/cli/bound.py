@@ -13,12 +13,7 @@ from ksym.cli import console, options
 @options.limits
 @options.as_json
 def command(
-    name: str | None,
-    formula: str | None,
-    frame: str | None,
-    convention: str | None,
-    limits: str | None,
-    as_json: bool,
+    name: str | None, formula: str | None, frame: str | None, convention: str | None, limits: str | None, as_json: bool
 ) -> None:
     """Bound the error of the catalogue's formula NAME, or of your own, by interval arithmetic.
 

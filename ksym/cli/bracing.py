@@ -7,9 +7,7 @@ import click
 from ksym.cli import console, options
 
 
-@click.command(
-    "bracing", cls=options.SignedArguments, short_help="The least lateral spring that braces a column."
-)
+@click.command("bracing", cls=options.SignedArguments, short_help="The least lateral spring that braces a column.")
 @click.argument("a")
 @click.argument("b")
 @options.convention
@@ -31,8 +29,6 @@ def command(a: str, b: str, convention: str | None, within: str, as_json: bool) 
     if kappa == math.inf:
         console.note("No finite spring braces unequal ends fully. Try --within 0.01, for a K within 1%.")
     if as_json:
-        console.print_json(
-            {"format": "ksym-bracing", "version": 1, "kappa": f"{kappa:.15g}", "within": within}
-        )
+        console.print_json({"format": "ksym-bracing", "version": 1, "kappa": f"{kappa:.15g}", "within": within})
     else:
         print(f"{kappa:.15g}")

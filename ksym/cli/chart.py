@@ -49,21 +49,14 @@ def command(kind: str, words: tuple[str, ...], frame: str | None, output: str, *
     if kind not in _KINDS:
         raise unknown("chart", kind, _KINDS)
     format, given = output_format(output, FORMATS), options.given(**choices)
-    for used in (
-        {0: "", 1: "NAME", 2: "A B"}.get(len(words), "so many arguments"),
-        *(f"--{key}" for key in given),
-    ):
+    for used in ({0: "", 1: "NAME", 2: "A B"}.get(len(words), "so many arguments"), *(f"--{key}" for key in given)):
         if used and used not in _KINDS[kind]:
-            raise InputError(
-                f"the {kind} chart does not take {used}; it takes {', '.join(('--frame', *_KINDS[kind]))}"
-            )
+            raise InputError(f"the {kind} chart does not take {used}; it takes {', '.join(('--frame', *_KINDS[kind]))}")
     write_file(output, rendered(_drawing(kind, words, frame, given), format))
     console.wrote(output)
 
 
-def _drawing(
-    kind: str, words: tuple[str, ...], frame: str | None, given: dict[str, str]
-) -> Callable[[], Any]:
+def _drawing(kind: str, words: tuple[str, ...], frame: str | None, given: dict[str, str]) -> Callable[[], Any]:
     from ksym.approximations.catalogue import chosen_formula
     from ksym.documents.charts import alignment, columns, curves, error_maps
     from ksym.restraint import FRAMES, read_frame

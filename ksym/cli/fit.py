@@ -35,19 +35,13 @@ def command(
 
     if salama:
         if conservative or options.given(frame=frame, limits=limits, **choices):
-            raise InputError(
-                "--salama fixes the forms, the points and the method, so it takes no other option"
-            )
+            raise InputError("--salama fixes the forms, the points and the method, so it takes no other option")
         data = {"format": "ksym-refit", "version": 1, "refits": [vars(refit) for refit in refits()]}
         document = Document("Refit", list(salama_refit()))
     else:
         with console.progress_bar("Fitting") as progress:
             found = fit(
-                frame=frame,
-                conservative=conservative,
-                range=limits,
-                progress=progress,
-                **options.given(**choices),
+                frame=frame, conservative=conservative, range=limits, progress=progress, **options.given(**choices)
             )
         data, document = found.to_dict(), fit_report(found)
     if as_json:

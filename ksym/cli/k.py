@@ -15,14 +15,7 @@ from ksym.cli import console, options
 @click.option("-v", "--verbose", is_flag=True, help="Also print q = Pcr/PE and the certified enclosure.")
 @options.as_json
 def command(
-    a: str,
-    b: str,
-    frame: str,
-    convention: str | None,
-    kappa: str | None,
-    digits: int,
-    verbose: bool,
-    as_json: bool,
+    a: str, b: str, frame: str, convention: str | None, kappa: str | None, digits: int, verbose: bool, as_json: bool
 ) -> None:
     """Print K, correctly rounded, for the restraints A and B at a column's ends.
 

@@ -9,9 +9,7 @@ from ksym.cli import console, options
 @click.option("-E", "modulus", required=True, metavar="VALUE", help="The modulus, with its unit.")
 @click.option("-I", "inertia", required=True, metavar="VALUE", help="The second moment of area.")
 @click.option("-L", "length", required=True, metavar="VALUE", help="The length.")
-@click.option(
-    "--r1", required=True, metavar="VALUE", help="One end's rotational stiffness, or pinned or fixed."
-)
+@click.option("--r1", required=True, metavar="VALUE", help="One end's rotational stiffness, or pinned or fixed.")
 @click.option("--r2", required=True, metavar="VALUE", help="The other end's.")
 @click.option("--lateral-spring", metavar="VALUE", help="A sway column's lateral stiffness.")
 @options.frame

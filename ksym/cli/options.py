@@ -15,12 +15,8 @@ frame = click.option("--frame", metavar="braced|sway", help="Whether the column'
 convention = click.option(
     "--convention", metavar="NAME", help=f"How restraints are stated: {', '.join(CONVENTIONS)}. Default: G."
 )
-kappa = click.option(
-    "--kappa", metavar="X", help="A lateral spring k*L^3/EI between the ends of a sway column."
-)
-formula = click.option(
-    "--formula", metavar="TEXT", help="A formula in GA and GB. A leading = means Excel's syntax."
-)
+kappa = click.option("--kappa", metavar="X", help="A lateral spring k*L^3/EI between the ends of a sway column.")
+formula = click.option("--formula", metavar="TEXT", help="A formula in GA and GB. A leading = means Excel's syntax.")
 limits = click.option("--range", "limits", metavar="LO:HI", help="The range of restraint, at both ends.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
@@ -47,10 +43,7 @@ class SignedArguments(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         # A leading space hides the minus sign from click, and reading a value strips it.
-        signed = (
-            f" {a}" if a[:1] == "-" and (a[1:2] in tuple("0123456789.∞") or a[1:4] == "inf") else a
-            for a in args
-        )
+        signed = (f" {a}" if a[:1] == "-" and (a[1:2] in tuple("0123456789.∞") or a[1:4] == "inf") else a for a in args)
         return super().parse_args(ctx, list(signed))
 
 

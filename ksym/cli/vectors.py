@@ -11,9 +11,7 @@ from ksym.cli import console, options
 @options.output("json", "csv")
 @click.option("--schema", is_flag=True, help="Print the JSON Schema alone.")
 @options.as_json
-def command(
-    frame: str | None, convention: str | None, output: str | None, schema: bool, as_json: bool
-) -> None:
+def command(frame: str | None, convention: str | None, output: str | None, schema: bool, as_json: bool) -> None:
     """Write the probes of ksym verify with their K to 30 digits, for both frames unless one is given.
 
     \b
@@ -25,11 +23,7 @@ def command(
     from ksym.restraint import FRAMES, read_convention, read_frame
     from ksym.verification.vectors import SCHEMA, vectors_text
 
-    format = (
-        "json"
-        if output is None
-        else output_format(output, ("json",) if schema or as_json else ("json", "csv"))
-    )
+    format = "json" if output is None else output_format(output, ("json",) if schema or as_json else ("json", "csv"))
     frames = FRAMES if frame is None else (read_frame(frame),)
     scale = read_convention("G" if convention is None else convention)
     text = console.json_text(SCHEMA) if schema else vectors_text(frames, scale, format)

@@ -33,9 +33,7 @@ _FORMATS = ("html", "json", "xml", "pdf", "docx", "tex", "md")
     help="Also write .html, .json, .xml (JUnit), .pdf, .docx, .tex or .md.",
 )
 @options.as_json
-def command(
-    target: str | None, limits: str | None, outputs: tuple[str, ...], as_json: bool, **choices: Any
-) -> int:
+def command(target: str | None, limits: str | None, outputs: tuple[str, ...], as_json: bool, **choices: Any) -> int:
     """Check an implementation of K against the certified solver. Exits 0 if it passes and 1 if not.
 
     TARGET is file.py:name, module:name, a table of results, or a workbook with --cells.

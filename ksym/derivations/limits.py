@@ -94,9 +94,7 @@ def limits() -> Derivation:
             and IDEAL_ROOTS["sway", 0] == 0,
         ),
     )
-    summary = (
-        "Braced, $K$ runs from 0.5 to 1; sway, from 1 through 2 to infinity. Fixed-pinned is $tan(u) = u$."
-    )
+    summary = "Braced, $K$ runs from 0.5 to 1; sway, from 1 through 2 to infinity. Fixed-pinned is $tan(u) = u$."
     return Derivation("limits", "The ideal ends", summary, steps, result, propped)
 
 
@@ -147,7 +145,5 @@ def bracing() -> Derivation:
             holds=shows(common, resultant) and at_pi == [(0, 0)],
         ),
     )
-    summary = (
-        f"Equal ends are fully braced from ${result}$, which is $pi^2$ if pinned; unequal ends never are."
-    )
+    summary = f"Equal ends are fully braced from ${result}$, which is $pi^2$ if pinned; unequal ends never are."
     return Derivation("bracing", "Full bracing", summary, steps, result, least)

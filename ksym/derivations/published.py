@@ -175,14 +175,11 @@ def _consequences(form: Form, factor: Factor, target: str) -> list[Step]:
         shown = f"list(F({to_text(first)}) = 0, {target}({to_text(first)}) = {to_text(value)})"
         steps.append(proved(f"{form.name}.false-root", reason, shown, holds=holds))
     if factor.poles:
-        general = (
-            form.derived if form.symmetric or form.convention == "xi" else column.characteristic(form.frame)
-        )
+        general = form.derived if form.symmetric or form.convention == "xi" else column.characteristic(form.frame)
         values = [f"{target}({to_text(p)}) = {to_text(sp.factor(general.subs(u, p)))}" for p in factor.poles]
         reason = (
-            "The form cannot be evaluated at a pole, where a solver may mistake its jump for a root. It hides "
-            "the true root of any column that has one there, which is where this value is zero or is "
-            "outweighed by a rigid spring:"
+            "At a pole the form has no value, and a solver may take its jump for a root. A true root that falls "
+            "exactly there is hidden, which needs ideal ends or negative restraint:"
         )
         holds = all((1 / factor.expression).subs(u, pole) == 0 for pole in factor.poles)
         steps.append(proved(f"{form.name}.poles", reason, f"list({', '.join(values)})", holds=holds))
@@ -211,9 +208,7 @@ def _modes(name: str) -> list[Step]:
             "$cos(u*(x - 1/2)) - cos(u/2)$, and $F2$ holds the remaining, antisymmetric modes.",
             f"list({product}, {SYMMETRIC})",
             f"list({ANTISYMMETRIC}, {W})",
-            holds=shows(
-                product, column.characteristic("braced").subs({xi_a: xi, xi_b: xi}), F1=first, F2=second
-            )
+            holds=shows(product, column.characteristic("braced").subs({xi_a: xi, xi_b: xi}), F1=first, F2=second)
             and equal(moment, -u * first),
         ),
         proved(

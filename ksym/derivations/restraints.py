@@ -66,8 +66,7 @@ def girders() -> Derivation:
             else "In a sway frame:"
         )
         holds = all(
-            shows(text, girder.multiplier(frame, far))
-            for text, far in zip(shown, girder.FAR_ENDS, strict=True)
+            shows(text, girder.multiplier(frame, far)) for text, far in zip(shown, girder.FAR_ENDS, strict=True)
         )
         steps.append(proved(f"girder.multipliers-{frame}", reason, f"list({', '.join(shown)})", holds=holds))
     summary = f"${springs['braced']}$ braced and ${springs['sway']}$ sway; AISC's girder multipliers follow."
@@ -80,22 +79,13 @@ def conventions() -> Derivation:
     xi = sp.Symbol("xi")
     fixed_far_end = girder.end_stiffness("braced", "fixed").subs(girder.flexibility, 0)
     definitions = {
-        "flexibility": (
-            "k = 1/xi",
-            "Eurocode 2's $k$ is the column's $E*I/L$ over the joint's stiffness $R$.",
-        ),
-        "beta": (
-            "beta = 1/(1 + G)",
-            "The European $beta$ is the girders' share of the $E*I/L$ at the joint.",
-        ),
+        "flexibility": ("k = 1/xi", "Eurocode 2's $k$ is the column's $E*I/L$ over the joint's stiffness $R$."),
+        "beta": ("beta = 1/(1 + G)", "The European $beta$ is the girders' share of the $E*I/L$ at the joint."),
         "eta": (
             f"eta = {fixed_far_end}/({fixed_far_end} + xi)",
             "Wood's $eta$ is the column's share of the joint's stiffness, the column's far end being fixed.",
         ),
-        "inverse-G": (
-            "n = 1/G",
-            "GB 50017's $K1$, $K2$ and SP 16's $n$, $p$ are the inverse of the chart's $G$.",
-        ),
+        "inverse-G": ("n = 1/G", "GB 50017's $K1$, $K2$ and SP 16's $n$, $p$ are the inverse of the chart's $G$."),
     }
     steps, results = [], []
     for name, (definition, meaning) in definitions.items():
@@ -128,8 +118,7 @@ def solves_chart_equation(solution: Solution, g: str) -> bool:
     with Precision(256):
         ends = {"GA": ball(Fraction(g)), "GB": ball(Fraction(g))}
         below, above = (
-            enclose(left, K=ball(Fraction(k)), **ends) - enclose(right)
-            for k in (solution.lower, solution.upper)
+            enclose(left, K=ball(Fraction(k)), **ends) - enclose(right) for k in (solution.lower, solution.upper)
         )
         return bool(below * above < 0)
 
@@ -154,9 +143,7 @@ def xi_against_g() -> Derivation:
             "It is false for the chart's $G$, because a girder gives its joint $2*E*I/L$ or $6*E*I/L$, not $E*I/L$. "
             "With $xi = 1/G$ neither chart's equation is a form of the derived one. Both are with:",
             "list({})".format(", ".join(f"xi_{f} = {girder.chart_stiffness(f)}/G" for f in FRAMES)),
-            holds=all(
-                factor_of(form) and not factor_of(replace(form, convention="flexibility")) for form in charts
-            ),
+            holds=all(factor_of(form) and not factor_of(replace(form, convention="flexibility")) for form in charts),
         ),
         certified(
             "xi-g.gap",

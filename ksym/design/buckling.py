@@ -25,12 +25,7 @@ class Buckling:
 
 def _spring(value: Any, name: str, column: Any) -> float:
     word = value.strip().lower() if isinstance(value, str) else None
-    if (
-        word in END_WORDS
-        or word in INFINITY_WORDS
-        or word == "0"
-        or (isinstance(value, int | float) and value == 0)
-    ):
+    if word in END_WORDS or word in INFINITY_WORDS or word == "0" or (isinstance(value, int | float) and value == 0):
         return 0.0 if word in ("0", None) or END_WORDS.get(word or "") == "pinned" else math.inf
     return ratio(quantity(value, "rotational stiffness", name, sign="any") / column)
 
@@ -51,9 +46,7 @@ def critical_load(
     xi_a, xi_b, kappa = _spring(r1, "R1", column), _spring(r2, "R2", column), 0.0
     if lateral_spring is not None:
         kappa = ratio(
-            quantity(lateral_spring, "lateral stiffness", "lateral spring", sign="not negative")
-            * length**2
-            / column
+            quantity(lateral_spring, "lateral stiffness", "lateral spring", sign="not negative") * length**2 / column
         )
     factor = k(xi_a, xi_b, frame=frame, convention="xi", kappa=kappa)
     euler = (math.pi**2 * column / length).to(force_unit(modulus))

@@ -109,9 +109,7 @@ class ColumnCheck:
 
     def _repr_html_(self) -> str:
         values = (self.tau, self.g_a, self.g_b, self.k, self.elastic_k)
-        return html_table(
-            repr(self)[1:-1], ("τ", "GA", "GB", "K", "elastic K"), [[f"{v:.3f}" for v in values]]
-        )
+        return html_table(repr(self)[1:-1], ("τ", "GA", "GB", "K", "elastic K"), [[f"{v:.3f}" for v in values]])
 
 
 def columns_at(end: End, column: Column, section: Section) -> list[Member]:
@@ -132,9 +130,7 @@ def _case(column: Column, section: Section, tau: float | None) -> Case:
     g_a, g_b = (_g(end, column, section, column.frame, tau) for end in column.ends)
     kappa, braced = 0.0, None
     if column.lateral_spring is not None:
-        kappa = ratio(column.lateral_spring * column.length**3 / (column.modulus * section.inertia)) / (
-            tau or 1
-        )
+        kappa = ratio(column.lateral_spring * column.length**3 / (column.modulus * section.inertia)) / (tau or 1)
         # A stiff spring makes the frame buckle without sway, and its girders then give 2EI/L, not 6EI/L.
         braced = k(*(_g(end, column, section, "braced", tau) for end in column.ends), frame="braced")
     factor = max(k(g_a, g_b, frame=column.frame, kappa=kappa), braced or 0)
@@ -145,19 +141,14 @@ def _case(column: Column, section: Section, tau: float | None) -> Case:
     slenderness = ratio(max(equivalent, column.weak_axis_length) / section.ry)
     euler, critical = strength.buckling_stresses(slenderness, column.yield_stress, column.modulus)
     available = (strength.METHODS[column.method].resistance * critical * section.area).to(column.load.units)
-    return Case(
-        tau or 1.0, g_a, g_b, kappa, factor, braced, equivalent, axis, slenderness, euler, critical, available
-    )
+    return Case(tau or 1.0, g_a, g_b, kappa, factor, braced, equivalent, axis, slenderness, euler, critical, available)
 
 
 def _trial(column: Column, section: Section) -> Trial:
     loading = (column.load, section.area, column.yield_stress)
     p = strength.load_ratio(*loading, column.model, column.method)
     tau = strength.stiffness_reduction(*loading, model=column.model, method=column.method)
-    elastic, inelastic = (
-        _case(column, section, None),
-        _case(column, section, None if column.model == "none" else tau),
-    )
+    elastic, inelastic = (_case(column, section, None), _case(column, section, None if column.model == "none" else tau))
     flange, web = strength.slenderness_limits(column.yield_stress, column.modulus)
     problem = ""
     if inelastic.strength < column.load:
@@ -178,14 +169,9 @@ def check_column(source: PathLike | Mapping[str, Any]) -> ColumnCheck:
         except InputError as error:  # it yields, or negative restraint leaves it unstable; another may do
             refusals.append(InputError(f"{section.name}: {error}"))
             trials.append(
-                Trial(
-                    section,
-                    "the load is at or past yield" if isinstance(error, strength.PastYield) else str(error),
-                )
+                Trial(section, "the load is at or past yield" if isinstance(error, strength.PastYield) else str(error))
             )
-    worked = [
-        (trial, trial.elastic, trial.inelastic) for trial in trials if trial.elastic and trial.inelastic
-    ]
+    worked = [(trial, trial.elastic, trial.inelastic) for trial in trials if trial.elastic and trial.inelastic]
     if not worked:
         raise refusals[-1]
     adequate = [entry for entry in worked if not entry[0].problem]

@@ -94,9 +94,7 @@ def _section(entry: Any) -> Section:
     computed = ((inertia / area) ** 0.5).to(ry.units)
     rx = quantity(given["rx"], "length", "rx") if "rx" in given else computed
     if abs(ratio(rx / computed) - 1) > _RADIUS_SLACK:
-        raise InputError(
-            f"rx is {rx:.4g~P}, but Ix and A give {computed:.4g~P}; one of the three is mistyped"
-        )
+        raise InputError(f"rx is {rx:.4g~P}, but Ix and A give {computed:.4g~P}; one of the three is mistyped")
     slenderness = {key: _plain(given, key) for key in ("flange_slenderness", "web_slenderness")}
     for key, value in slenderness.items():
         if not 0 < value < math.inf:
@@ -121,15 +119,11 @@ def _end(entry: Any) -> End:
     given = _table(entry, (), ("columns", "girders", "spring", "base", "G"))
     if "base" in given or "G" in given:
         if len(given) > 1:
-            raise InputError(
-                f"{' and '.join(list(given)[:2])} cannot go together: base and G each settle the end"
-            )
+            raise InputError(f"{' and '.join(list(given)[:2])} cannot go together: base and G each settle the end")
         return End(base_g(given["base"]), given["base"]) if "base" in given else End(_plain(given, "G"))
     columns = _each(given, "columns", lambda entry: _member(_table(entry, ("length",), ("I", "E", "tau"))))
     girders = _each(
-        given,
-        "girders",
-        lambda entry: _member(_table(entry, ("I", "length"), ("E", "far_end", "connection"))),
+        given, "girders", lambda entry: _member(_table(entry, ("I", "length"), ("E", "far_end", "connection")))
     )
     if not girders and "spring" not in given:
         raise InputError("nothing restrains this end: girders, spring, base or G is missing")
@@ -138,9 +132,7 @@ def _end(entry: Any) -> End:
 
 def column_from(data: Any) -> Column:
     if isinstance(data, Mapping) and data.get("version", _VERSION) != _VERSION:
-        raise InputError(
-            f"version {quoted(data['version'])} is not one that this ksym reads; it reads {_VERSION}"
-        )
+        raise InputError(f"version {quoted(data['version'])} is not one that this ksym reads; it reads {_VERSION}")
     given = _table(
         data,
         ("frame", "load", "length", "weak_axis_length", "Fy", "E", "section", "end"),

@@ -55,9 +55,7 @@ def read_tau(tau: Any) -> float:
 def _stiffness(member: Member, modulus: Any) -> Any:
     modulus = quantity(modulus if member.modulus is None else member.modulus, "stress", "E")
     return (
-        modulus
-        * quantity(member.inertia, "second moment of area", "I")
-        / quantity(member.length, "length", "length")
+        modulus * quantity(member.inertia, "second moment of area", "I") / quantity(member.length, "length", "length")
     )
 
 
@@ -79,9 +77,7 @@ def girder_share(member: Member, modulus: Any, frame: str) -> Share:
             return Share(member, stiffness, 0.0)
         flexibility = ratio(stiffness / connection)
     return Share(
-        member,
-        stiffness,
-        float(girder.multiplier(frame, member.far_end).subs(girder.flexibility, flexibility)),
+        member, stiffness, float(girder.multiplier(frame, member.far_end).subs(girder.flexibility, flexibility))
     )
 
 

@@ -74,11 +74,7 @@ def equivalent_length(k: float, length: Any, rx: Any, ry: Any) -> Any:
     """(KL)eq: the weak-axis length that is as slender as K·L is about the strong axis."""
     if isinstance(k, bool) or not isinstance(k, int | float) or not k > 0:
         raise InputError(f"K must be a positive number, not {quoted(k)}")
-    return (
-        k
-        * quantity(length, "length", "length")
-        * ratio(quantity(ry, "length", "ry") / quantity(rx, "length", "rx"))
-    )
+    return k * quantity(length, "length", "length") * ratio(quantity(ry, "length", "ry") / quantity(rx, "length", "rx"))
 
 
 def buckling_stresses(slenderness: float, yield_stress: Any, modulus: Any) -> tuple[Any, Any]:
@@ -101,9 +97,7 @@ def design_strength(
     length = quantity(effective_length, "length", "effective length", sign="not negative")
     steel = quantity(yield_stress, "stress", "Fy"), quantity(modulus, "stress", "E")
     _, critical = buckling_stresses(ratio(length / quantity(radius, "length", "r")), *steel)
-    return (METHODS[read_method(method)].resistance * critical * quantity(area, "area", "A")).to(
-        force_unit(steel[0])
-    )
+    return (METHODS[read_method(method)].resistance * critical * quantity(area, "area", "A")).to(force_unit(steel[0]))
 
 
 def slenderness_limits(yield_stress: Any, modulus: Any) -> tuple[float, float]:

@@ -48,13 +48,9 @@ def quantity(value: Any, kind: str, name: str, *, sign: str = "positive") -> Any
             result = UNITS.Quantity(to_float(read_number(match[1])), UNITS.parse_units(unit))
             size = result.m_as(reference)
         except pint.DimensionalityError:
-            raise InputError(
-                f"{quoted(value)} has the wrong dimension; it must be {kind}, such as {example}"
-            ) from None
+            raise InputError(f"{quoted(value)} has the wrong dimension; it must be {kind}, such as {example}") from None
         except (pint.PintError, ValueError, ArithmeticError, TypeError, KeyError):
-            raise InputError(
-                f"{quoted(value)} is not a value with a known unit; write it like {example}"
-            ) from None
+            raise InputError(f"{quoted(value)} is not a value with a known unit; write it like {example}") from None
         if sign != "any" and (size < 0 or (size == 0 and sign == "positive")):
             raise InputError(f"{quoted(value)} must be {sign}")
         if size and not 1e-20 < abs(size) < 1e20:

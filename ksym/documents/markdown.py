@@ -92,11 +92,7 @@ def _block(block: Block, number: int, dialect: Dialect) -> str:
             fence = _fenced(text, 3)
             return "\n".join([fence, *map(printable, text.splitlines()), fence])
         case Grid(caption=caption):
-            title = (
-                dialect.kept(f"**Table {number}.** {_inline(caption, dialect, True)}") + "\n\n"
-                if caption
-                else ""
-            )
+            title = dialect.kept(f"**Table {number}.** {_inline(caption, dialect, True)}") + "\n\n" if caption else ""
             return title + _grid(block, dialect)
     description = markdown_text(plain_text(block.caption).partition(".")[0])
     image = dialect.kept(f"![{description}]({dialect.picture(block)})")

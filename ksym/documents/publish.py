@@ -86,22 +86,9 @@ def _raw(format: str, text: str) -> str:
 def _pandoc(source: str, writer: str, *options: str) -> bytes:
     program = optional_module("pypandoc", "docs", "this format").get_pandoc_path()
     # pandoc exits 0 on mathematics that it could not parse, unless warnings are failures.
-    command = [
-        program,
-        "-f",
-        _READER,
-        "-t",
-        writer,
-        "--fail-if-warnings",
-        "--columns=100",
-        "-o",
-        "-",
-        *options,
-    ]
+    command = [program, "-f", _READER, "-t", writer, "--fail-if-warnings", "--columns=100", "-o", "-", *options]
     environment = {"SOURCE_DATE_EPOCH": str(_EPOCH)} | dict(os.environ)
-    done = subprocess.run(
-        command, input=source.encode("utf-8", "replace"), capture_output=True, env=environment
-    )
+    done = subprocess.run(command, input=source.encode("utf-8", "replace"), capture_output=True, env=environment)
     if done.returncode:
         raise RuntimeError(f"pandoc failed: {done.stderr.decode(errors='replace')}")
     return done.stdout
@@ -111,21 +98,15 @@ def _html(document: Document, has_equations: bool) -> str:
     title = html.escape(printable(document.title))
     dialect = Dialect(_embedded("svg"), pandoc=True, typeset=has_equations)
     if has_equations:
-        dialect = replace(
-            dialect, equation=lambda tex, n: f'::: {{.equation data-number="({n})"}}\n$${tex}$$\n:::'
-        )
-        body = _pandoc(
-            markdown(document, dialect), "html5", "--mathml", "--shift-heading-level-by=1"
-        ).decode()
+        dialect = replace(dialect, equation=lambda tex, n: f'::: {{.equation data-number="({n})"}}\n$${tex}$$\n:::')
+        body = _pandoc(markdown(document, dialect), "html5", "--mathml", "--shift-heading-level-by=1").decode()
     else:
         from markdown_it import MarkdownIt
 
         parser = MarkdownIt("commonmark", {"html": False}).enable("table")
         parser.validateLink = lambda url: url.startswith("data:image/")  # type: ignore[method-assign]
         body = re.sub(
-            r"<(/?)h([12])>",
-            lambda m: f"<{m[1]}h{int(m[2]) + 1}>",
-            parser.render(markdown(document, dialect)),
+            r"<(/?)h([12])>", lambda m: f"<{m[1]}h{int(m[2]) + 1}>", parser.render(markdown(document, dialect))
         )
     return (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
@@ -139,9 +120,7 @@ def _latex(document: Document, picture: Callable[[Figure], str]) -> bytes:
         picture, lambda tex, n: f"$${tex} \\tag{{{n}}}$$", new_page=_raw("latex", r"\clearpage"), pandoc=True
     )
     options = ("-s", f"--metadata=title:{printable(document.title)}", "-V", "geometry:margin=25mm")
-    return _pandoc(
-        markdown(document, dialect), "latex", *options, "-V", f"header-includes:{_style('symbols.tex')}"
-    )
+    return _pandoc(markdown(document, dialect), "latex", *options, "-V", f"header-includes:{_style('symbols.tex')}")
 
 
 def _pdf(document: Document) -> bytes:
@@ -154,9 +133,7 @@ def _pdf(document: Document) -> bytes:
         dialect = Dialect(
             picture,
             lambda tex, _: f"$${tex}$$",  # the style numbers every displayed equation, in the same order
-            lambda text: (
-                f"{_raw('typst', '#block(sticky: true, width: 100%)[')}{text}\n\n{_raw('typst', ']')}"
-            ),
+            lambda text: f"{_raw('typst', '#block(sticky: true, width: 100%)[')}{text}\n\n{_raw('typst', ']')}",
             _raw("typst", "#pagebreak(weak: true)"),
             pandoc=True,
         )
@@ -171,9 +148,7 @@ def _word(document: Document) -> bytes:
     from ksym.documents import word
 
     def equation(tex: str, number: int) -> str:
-        return (
-            f"{_raw('openxml', word.EQUATION_START)}$${tex}$$\n\n{_raw('openxml', word.equation_end(number))}"
-        )
+        return f"{_raw('openxml', word.EQUATION_START)}$${tex}$$\n\n{_raw('openxml', word.equation_end(number))}"
 
     dialect = Dialect(
         _embedded("png"),
@@ -182,6 +157,4 @@ def _word(document: Document) -> bytes:
         _raw("openxml", word.NEW_PAGE),
         True,
     )
-    return word.restyled(
-        _pandoc(markdown(document, dialect), "docx", f"--metadata=title:{printable(document.title)}")
-    )
+    return word.restyled(_pandoc(markdown(document, dialect), "docx", f"--metadata=title:{printable(document.title)}"))

@@ -36,12 +36,7 @@ def plain_text(text: Text, space: str = " ") -> str:
 
 def _wrapped(text: str, width: int, first: str = "", rest: str = "") -> list[str]:
     lines = textwrap.wrap(
-        text,
-        width,
-        initial_indent=first,
-        subsequent_indent=rest,
-        break_long_words=False,
-        break_on_hyphens=False,
+        text, width, initial_indent=first, subsequent_indent=rest, break_long_words=False, break_on_hyphens=False
     )
     return [line.replace(_UNBROKEN, " ") for line in lines]
 
@@ -49,9 +44,7 @@ def _wrapped(text: str, width: int, first: str = "", rest: str = "") -> list[str
 def _grid(grid: Grid, width: int) -> Iterator[str]:
     rows = [[plain_text(cell) for cell in row] for row in (grid.header, *grid.rows)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    least = [
-        max(_NARROWEST_COLUMN, *map(len, " ".join(column).split()), 0) for column in zip(*rows, strict=True)
-    ]
+    least = [max(_NARROWEST_COLUMN, *map(len, " ".join(column).split()), 0) for column in zip(*rows, strict=True)]
     while sum(widths) + 2 * len(widths) - 2 > width:
         slack = [i for i, side in enumerate(grid.align) if side == "l" and widths[i] > least[i]]
         if not slack:
@@ -80,9 +73,7 @@ def _lines(block: Block, number: int, width: int) -> list[str]:
                 terms = terms.replace(f"{_UNBROKEN}{sign}", f" {sign}")
             return _wrapped(terms.rstrip(_UNBROKEN), width, tag, " " * 11) + [" " * 7 + row for row in rows]
         case Bullets(items):
-            return [
-                line for item in items for line in _wrapped(plain_text(item, _UNBROKEN), width, "- ", "  ")
-            ]
+            return [line for item in items for line in _wrapped(plain_text(item, _UNBROKEN), width, "- ", "  ")]
         case Listing(text):
             return [f"    {printable(line)}" for line in text.splitlines()]
         case Grid():

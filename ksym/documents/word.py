@@ -20,7 +20,9 @@ _PAGE = (
 
 
 def equation_end(number: int) -> str:
-    paragraph = f'<w:p><w:pPr><w:spacing w:after="0"/><w:jc w:val="right"/></w:pPr><w:r><w:t>({number})</w:t></w:r></w:p>'
+    paragraph = (
+        f'<w:p><w:pPr><w:spacing w:after="0"/><w:jc w:val="right"/></w:pPr><w:r><w:t>({number})</w:t></w:r></w:p>'
+    )
     return f"</w:tc>{_CELL.format(700)}{paragraph}</w:tc></w:tr></w:tbl>"
 
 
@@ -46,9 +48,7 @@ def _styles(xml: str) -> str:
     for style in _STYLES:
         identifier = style.split('"')[3]
         xml = re.sub(rf'<w:style [^>]*w:styleId="{identifier}(Char)?".*?</w:style>', "", xml, flags=re.S)
-    xml = re.sub(
-        r"<w:rFonts [^>]*Theme[^>]*/>", '<w:rFonts w:ascii="Cambria" w:hAnsi="Cambria" w:cs="Cambria"/>', xml
-    )
+    xml = re.sub(r"<w:rFonts [^>]*Theme[^>]*/>", '<w:rFonts w:ascii="Cambria" w:hAnsi="Cambria" w:cs="Cambria"/>', xml)
     xml = re.sub(r'(<w:rPrDefault>.*?<w:sz w:val=")\d+', r"\g<1>21", xml, count=1, flags=re.S)
     xml = re.sub(r'(w:styleId="VerbatimChar".*?<w:sz w:val=")\d+', r"\g<1>17", xml, count=1, flags=re.S)
     rules = f"<w:tblBorders><w:top {_RULE}/><w:bottom {_RULE}/></w:tblBorders>"

@@ -28,12 +28,7 @@ class Audit:
     claims: tuple[AuditedClaim, ...]
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "format": "ksym-audit",
-            "version": 1,
-            "versions": versions(),
-            "claims": [vars(c) for c in self.claims],
-        }
+        return {"format": "ksym-audit", "version": 1, "versions": versions(), "claims": [vars(c) for c in self.claims]}
 
     def __repr__(self) -> str:
         return f"<Audit of {len(self.claims)} claims>"
@@ -49,9 +44,7 @@ def audit(*, progress: Callable[[float], None] | None = None) -> Audit:
     audited = []
     for paper, claim in claims:
         audited.append(
-            AuditedClaim(
-                f"{paper.key}.{claim.id}", f"{paper.title}, {claim.place}", claim.statement, *claim.check()
-            )
+            AuditedClaim(f"{paper.key}.{claim.id}", f"{paper.title}, {claim.place}", claim.statement, *claim.check())
         )
         if progress:
             progress(len(audited) / len(claims))

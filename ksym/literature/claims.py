@@ -96,9 +96,7 @@ def equation(form: Form, printed: str | None = None, correction: str = "") -> Ch
         factor = factor_of(replace(form, equation=printed) if printed else form)
         if factor:
             return Outcome(
-                HOLDS,
-                "proved",
-                f"It is the derived equation times {unicode(parse(to_text(factor.expression)))}.",
+                HOLDS, "proved", f"It is the derived equation times {unicode(parse(to_text(factor.expression)))}."
             )
         evidence = "As printed, it is not a multiple of the derived equation."
         if printed and factor_of(form):
@@ -141,9 +139,7 @@ def column(
         if not wrong:
             return Outcome(HOLDS, standing, f"All {len(printed)} values are {how}.")
         return Outcome(
-            FAILS,
-            standing,
-            f"{len(printed) - len(wrong)} of {len(printed)} values are {how}; {listed(wrong)}.",
+            FAILS, standing, f"{len(printed) - len(wrong)} of {len(printed)} values are {how}; {listed(wrong)}."
         )
 
     return check
@@ -151,9 +147,7 @@ def column(
 
 @cache
 def bound_in_g(formula: Formula, a: tuple[str, str], b: tuple[str, str]) -> Bound:
-    sides = (
-        sorted(convert(g, "G", formula.convention, frame=formula.frame) for g in side) for side in (a, b)
-    )
+    sides = (sorted(convert(g, "G", formula.convention, frame=formula.frame) for g in side) for side in (a, b))
     first, second = ((low, high) for low, high in sides)
     return bound_over(formula, first, second)
 

@@ -30,9 +30,7 @@ def _most_accurate(*rivals: str) -> Check:
     def bands(limits: tuple[str, str]) -> tuple[bool, str]:
         found = {name: bound_in_g(formulas[name], limits, limits) for name in ("newmark-improved", *rivals)}
         own, *others = found.values()
-        best = all(
-            own.max_percent[1] - own.min_percent[0] < b.max_percent[0] - b.min_percent[1] for b in others
-        )
+        best = all(own.max_percent[1] - own.min_percent[0] < b.max_percent[0] - b.min_percent[1] for b in others)
         return best, ", ".join(f"{span(bound)} for {name}" for name, bound in found.items())
 
     def check() -> Outcome:
@@ -41,9 +39,7 @@ def _most_accurate(*rivals: str) -> Check:
         if best:
             return Outcome(HOLDS, "certified", evidence)
         best, widths = bands(_PRACTICAL)
-        return Outcome(
-            NARROWER if best else FAILS, "certified", f"{evidence} For G from 0.1 to 10 it is {widths}."
-        )
+        return Outcome(NARROWER if best else FAILS, "certified", f"{evidence} For G from 0.1 to 10 it is {widths}.")
 
     return check
 

@@ -9,18 +9,7 @@ from flint import arb
 
 from ksym.derivations.catalogue import derive
 from ksym.derivations.published import FORMS, factor_of
-from ksym.literature.claims import (
-    MISPRINTED,
-    Check,
-    Claim,
-    Outcome,
-    Paper,
-    decided,
-    derived,
-    equation,
-    exact_k,
-    values,
-)
+from ksym.literature.claims import MISPRINTED, Check, Claim, Outcome, Paper, decided, derived, equation, exact_k, values
 from ksym.notation.parser import parse
 from ksym.notation.symbolic import to_sympy
 from ksym.solver.balls import ball, enclose
@@ -40,26 +29,18 @@ def _same(left: sp.Expr, right: sp.Expr) -> bool:
     return sp.cancel((left - right).replace(sp.tan, lambda angle: sp.sin(angle) / sp.cos(angle))) == 0
 
 
-def _working(
-    moment: str, forcing: str, shape: str, slope: str | None = None, corrected: str | None = None
-) -> Check:
+def _working(moment: str, forcing: str, shape: str, slope: str | None = None, corrected: str | None = None) -> Check:
     """Does the moment give the printed differential equation, and does the printed shape solve it?"""
 
     def check() -> Outcome:
         y, true = _read(shape), _read(f"mu^2*y - ({moment})/EI")
-        solves = _same(y.diff(_X, 2) + _read("mu^2") * y, true) and (
-            not slope or _same(y.diff(_X), _read(slope))
-        )
+        solves = _same(y.diff(_X, 2) + _read("mu^2") * y, true) and (not slope or _same(y.diff(_X), _read(slope)))
         if solves and not _same(_read(forcing), true) and corrected and _same(_read(corrected), true):
             return Outcome(
-                MISPRINTED,
-                "proved",
-                "Its last term must be divided by L. Eq. 29 solves the corrected equation.",
+                MISPRINTED, "proved", "Its last term must be divided by L. Eq. 29 solves the corrected equation."
             )
         holds = solves and _same(_read(forcing), true)
-        return decided(
-            holds, "proved", f"Substitution {'confirms each' if holds else 'does not confirm every'} line."
-        )
+        return decided(holds, "proved", f"Substitution {'confirms each' if holds else 'does not confirm every'} line.")
 
     return check
 
@@ -70,9 +51,7 @@ def _constants(shape: str, a: str, b: str, rotation: str, order: int, place: str
     def check() -> Outcome:
         y = _read(shape, A=a, B=b)
         second = y.diff(_X, order).subs(_X, _read(place))
-        holds = (
-            _same(y.subs(_X, 0), 0) and _same(second, 0) and _same(y.diff(_X).subs(_X, 0), _read(rotation))
-        )
+        holds = _same(y.subs(_X, 0), 0) and _same(second, 0) and _same(y.diff(_X).subs(_X, 0), _read(rotation))
         return decided(holds, "proved", f"They {'meet' if holds else 'do not meet'} the end conditions.")
 
     return check
@@ -84,9 +63,7 @@ def _definitions() -> Outcome:
     k = sp.pi / length * sp.sqrt(stiffness / load)
     holds = k == sp.sqrt(1 / q) and sp.pi**2 * stiffness / (k * length) ** 2 == load
     return decided(
-        holds and sp.sqrt(load / stiffness) * length == sp.pi * sp.sqrt(q),
-        "proved",
-        "Each follows from the others.",
+        holds and sp.sqrt(load / stiffness) * length == sp.pi * sp.sqrt(q), "proved", "Each follows from the others."
     )
 
 

@@ -64,9 +64,7 @@ def _last_check() -> Outcome:
 
 def _lightest() -> Outcome:
     chosen, lighter = _kips(12, _W12X53), _kips(12, _W12X50)
-    evidence = (
-        f"About the weak axis it carries {chosen:.1f} kips, and the next lighter W12×50 only {lighter:.1f}."
-    )
+    evidence = f"About the weak axis it carries {chosen:.1f} kips, and the next lighter W12×50 only {lighter:.1f}."
     return decided(lighter < 500 <= chosen, "computed", evidence)
 
 

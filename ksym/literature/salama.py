@@ -70,9 +70,7 @@ _TABLES = {
       100    50 7.476 7.513  0.49 7.393 -1.12
     """,
 }
-_EQ9, _EQ10 = (
-    Formula(name, "sway", "G", text) for name, text in (("Eq. 9", SALAMA_9), ("Eq. 10", SALAMA_10))
-)
+_EQ9, _EQ10 = (Formula(name, "sway", "G", text) for name, text in (("Eq. 9", SALAMA_9), ("Eq. 10", SALAMA_10)))
 _WHOLE, _STUDIED = ("0", "inf"), ("0", "100")
 _ABOUT = 1.5  # "about a half" is taken to allow this factor
 
@@ -95,17 +93,9 @@ def _table_claims(number: int, frame: str) -> Iterator[Claim]:
         f"The exact {frame} K at 19 pairs.",
         column(pairs, exact, partial(exact_k, frame=frame), "certified"),
     )
-    for key, label, (printed, errors) in (
-        ("salama", "His own", others[:2]),
-        ("french", "The French", others[2:]),
-    ):
+    for key, label, (printed, errors) in (("salama", "His own", others[:2]), ("french", "The French", others[2:])):
         formula = formulas[f"{key}-{frame}"]
-        yield Claim(
-            f"table{number}-{key}",
-            place,
-            f"{label} formula's K.",
-            column(pairs, printed, formula, "computed"),
-        )
+        yield Claim(f"table{number}-{key}", place, f"{label} formula's K.", column(pairs, printed, formula, "computed"))
         yield Claim(
             f"table{number}-{key}-percent",
             place,
@@ -131,16 +121,10 @@ def _standard_error(share: float, *equations: str) -> Check:
 
 def _better(frame: str) -> Check:
     def check() -> Outcome:
-        his, french = (
-            bound_in_g(formulas[f"{key}-{frame}"], _STUDIED, _STUDIED) for key in ("salama", "french")
-        )
-        better = max(-his.min_percent[0], his.max_percent[1]) < max(
-            -french.min_percent[1], french.max_percent[0]
-        )
+        his, french = (bound_in_g(formulas[f"{key}-{frame}"], _STUDIED, _STUDIED) for key in ("salama", "french"))
+        better = max(-his.min_percent[0], his.max_percent[1]) < max(-french.min_percent[1], french.max_percent[0])
         evidence = f"For G from 0 to 100 his error runs from {span(his)}, and the French from {span(french)}."
-        unsafe = " His worst error on the unsafe side is the larger." * (
-            his.min_percent[1] < french.min_percent[0]
-        )
+        unsafe = " His worst error on the unsafe side is the larger." * (his.min_percent[1] < french.min_percent[0])
         return decided(better, "certified", evidence + unsafe)
 
     return check
@@ -190,8 +174,5 @@ CLAIMS = (
 )  # fmt: skip
 
 PAPER = Paper(
-    "salama",
-    "Salama",
-    "M. I. Salama, New simple equations for effective length factors, HBRC Journal",
-    CLAIMS,
+    "salama", "Salama", "M. I. Salama, New simple equations for effective length factors, HBRC Journal", CLAIMS
 )

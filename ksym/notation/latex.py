@@ -13,7 +13,12 @@ _LINE_WIDTH = 84
 
 def latex(tree: Node, *, inline: bool = False) -> str:
     """LaTeX for a tree. Inline, quotients are written with a slash."""
-    return fold(tree, lambda node, parts: _visit(node, parts, inline))
+
+    def visit(node: Node, parts: list[tuple[str, str]]) -> tuple[str, str]:
+        slashed = [part[1] for part in parts]
+        return _visit(node, [part[0] for part in parts], slashed), _visit(node, slashed, None)
+
+    return fold(tree, visit)[inline]
 
 
 def latex_lines(tree: Node) -> list[str]:
@@ -55,7 +60,9 @@ def _name(text: str) -> str:
     return f"{letter.strip()}_{{{subscript}}}" if subscript else letter
 
 
-def _visit(node: Node, parts: list[str], inline: bool) -> str:
+def _visit(node: Node, parts: list[str], slashed: list[str] | None) -> str:
+    """`slashed` is the parts as they stand inside a fraction, or None if no fraction is to be drawn."""
+
     def operand(index: int, least: int) -> str:
         return parts[index] if precedence(node.args[index]) >= least else _bracket(parts[index])
 
@@ -72,8 +79,9 @@ def _visit(node: Node, parts: list[str], inline: bool) -> str:
             terms = [parts[i] if arg.op == "neg" else "+ " + operand(i, 2) for i, arg in enumerate(node.args)]
             return " ".join(terms).removeprefix("+ ")
         case "mul":
-            return _product(node, parts, inline)
+            return _product(node, parts, slashed)
         case "pow":
+            parts = [parts[0], (slashed or parts)[1]]
             base = node.args[0]
             if base.op == "call" and base.value in TRIGONOMETRIC:
                 return parts[0].replace(base.value, f"{base.value}^{{{parts[1]}}}", 1)
@@ -83,21 +91,23 @@ def _visit(node: Node, parts: list[str], inline: bool) -> str:
     return _call(node, parts)
 
 
-def _product(node: Node, parts: list[str], inline: bool) -> str:
+def _product(node: Node, parts: list[str], slashed: list[str] | None) -> str:
     done: list[tuple[Node, str]] = []
-    pending: list[tuple[Node, str]] = []
-    for arg, text in zip(node.args, parts, strict=True):
+    pending: list[int] = []  # the factors since the last quotient
+    for index, arg in enumerate(node.args):
         if arg.op != "inv":
-            pending.append((arg, text))
-        elif inline:
-            below = text if precedence(arg.args[0]) > 2 else _bracket(text)
-            pending = [(node, f"{_juxtapose(pending)}/{below}")]
+            pending.append(index)
+            continue
+        above = [(node.args[i], (slashed or parts)[i]) for i in pending]
+        if slashed is None:
+            below = parts[index] if precedence(arg.args[0]) > 2 else _bracket(parts[index])
+            done = [(node, f"{_juxtapose(done + above)}/{below}")]
         else:
-            above = pending or [done.pop()]
+            above = above or [done.pop()]
             top = above[0][1] if len(above) == 1 else _juxtapose(above)
-            done.append((node, rf"\frac{{{top}}}{{{text}}}"))
-            pending = []
-    return _juxtapose(done + pending)
+            done.append((node, rf"\frac{{{top}}}{{{slashed[index]}}}"))
+        pending = []
+    return _juxtapose(done + [(node.args[i], parts[i]) for i in pending])
 
 
 def _juxtapose(factors: list[tuple[Node, str]]) -> str:
@@ -127,7 +137,7 @@ def _call(node: Node, parts: list[str]) -> str:
             return r"\begin{bmatrix} " + r" \\ ".join(parts) + r" \end{bmatrix}"
         case "if":
             condition, then, otherwise = parts
-            rows = rf"{then} & \text{{if }} {condition} \\ {otherwise} & \text{{otherwise}}"
+            rows = rf"\displaystyle {then} & \text{{if }} {condition} \\ \displaystyle {otherwise} & \text{{otherwise}}"
             return rf"\begin{{cases}} {rows} \end{{cases}}"
     if function in TRIGONOMETRIC:
         bare = node.args[0].op in ("name", "number") or re.fullmatch(r"\\frac\{[^{}]*\}\{[^{}]*\}", inside)

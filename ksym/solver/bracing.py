@@ -43,8 +43,7 @@ def least_bracing(a: Any, b: Any, *, convention: str = "G", within: Any = 0) -> 
             u = root / ball(1 + margin)
             # D is linear in κ. At the braced root both of its parts vanish, so their slopes decide.
             without, per_unit = (
-                general_kernel()(u, u * u, *u.sin_cos(), 1, *springs)[0 if margin else 1]
-                for springs in (free, braced)
+                general_kernel()(u, u * u, *u.sin_cos(), 1, *springs)[0 if margin else 1] for springs in (free, braced)
             )
             kappa = -without / per_unit
             if kappa < 0:

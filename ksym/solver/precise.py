@@ -105,14 +105,7 @@ class Solution:
 
 
 def solve(
-    a: Any,
-    b: Any,
-    *,
-    frame: str,
-    convention: str = "G",
-    kappa: Any = 0,
-    digits: int = 30,
-    engine: str = "mpmath",
+    a: Any, b: Any, *, frame: str, convention: str = "G", kappa: Any = 0, digits: int = 30, engine: str = "mpmath"
 ) -> Solution:
     """K for the restraints `a` and `b`, with an enclosure certified by Arb.
 

@@ -4,30 +4,14 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-_GREEK = str.maketrans(
-    {"ψ": "psi", "γ": "gamma", "ξ": "xi", "β": "beta", "η": "eta", "κ": "kappa", "μ": "mu"}
-)
+_GREEK = str.maketrans({"ψ": "psi", "γ": "gamma", "ξ": "xi", "β": "beta", "η": "eta", "κ": "kappa", "μ": "mu"})
 _SYMBOLS = {
     "g": "G", "psi": "G", "gamma": "G", "xi": "xi", "k": "flexibility", "flexibility": "flexibility",
     "beta": "beta", "eta": "eta", "n": "inverse-G", "inverseg": "inverse-G", "": None, "end": None,
 }  # fmt: skip
-_SIDES = {
-    "a": 0,
-    "1": 0,
-    "top": 0,
-    "upper": 0,
-    "i": 0,
-    "b": 1,
-    "2": 1,
-    "bottom": 1,
-    "bot": 1,
-    "lower": 1,
-    "j": 1,
-}
+_SIDES = {"a": 0, "1": 0, "top": 0, "upper": 0, "i": 0, "b": 1, "2": 1, "bottom": 1, "bot": 1, "lower": 1, "j": 1}
 _END = re.compile(f"({'|'.join(_SYMBOLS)})({'|'.join(_SIDES)})")
-_RESULT = re.compile(
-    r"k(factor|value|exact|calc\w*|approx\w*|eff|x|y|b|s|result)?|(exact|calculated|computed)k?"
-)
+_RESULT = re.compile(r"k(factor|value|exact|calc\w*|approx\w*|eff|x|y|b|s|result)?|(exact|calculated|computed)k?")
 _OTHER_RESULT = re.compile(r"(effective|buckling)length(factor|ratio)?k?|exactvalue|l0l|lcrl|mu|beta|result")
 _FRAME_WORDS = (
     ("braced", r"non?[ _-]?sway|(side)?[ _-]?sway[ _-]?(inhibited|prevented)|(?<![a-z])k?braced"),
@@ -58,9 +42,7 @@ def end_named(text: str) -> End | None:
 
 def ends_in(text: str) -> list[End]:
     """The ends named in a grid's corner, such as "sway G_A\\G_B"."""
-    return [
-        end for word in re.split(r"[\s\\/|,;:]+", text[:200]) if len(word) > 1 and (end := end_named(word))
-    ]
+    return [end for word in re.split(r"[\s\\/|,;:]+", text[:200]) if len(word) > 1 and (end := end_named(word))]
 
 
 def result_rank(text: str) -> int:

@@ -21,9 +21,7 @@ def json_sheet(path: Path, encoding: str) -> Sheet:
         raise InputError(f"this is not valid JSON: {error.msg}, at line {error.lineno}") from None
     except RecursionError:
         raise InputError("this JSON is nested too deeply to be a table") from None
-    about = (
-        {key: data[key] for key in _ABOUT if isinstance(data.get(key), str)} if isinstance(data, dict) else {}
-    )
+    about = {key: data[key] for key in _ABOUT if isinstance(data.get(key), str)} if isinstance(data, dict) else {}
 
     def lines() -> Iterator[tuple[int, list[str]]]:
         for number, row in enumerate(_rows(data)):

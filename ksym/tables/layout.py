@@ -74,9 +74,7 @@ def _extras(cells: list[str]) -> dict[str, int]:
 
 
 def _unclear(cause: str, want_k: bool) -> InputError:
-    return InputError(
-        f"{cause}; name the columns with --columns {'A,B,K' if want_k else 'A,B'} (headings or letters)"
-    )
+    return InputError(f"{cause}; name the columns with --columns {'A,B,K' if want_k else 'A,B'} (headings or letters)")
 
 
 def _named(header: Line, below: list[Line], want_k: bool) -> Long | None:
@@ -84,11 +82,7 @@ def _named(header: Line, below: list[Line], want_k: bool) -> Long | None:
     named = {index: end for index, cell in enumerate(cells) if (end := headings.end_named(cell))}
     if len({end.side for end in named.values()}) < 2 or len(_values(cells)) > 1:
         return None
-    for weak in (
-        None,
-        "ambiguous",
-        "flexibility",
-    ):  # beside GA and GB, a column "A" or "Kb" is something else
+    for weak in (None, "ambiguous", "flexibility"):  # beside GA and GB, a column "A" or "Kb" is something else
         stronger = {index: end for index, end in named.items() if end.convention != weak}
         if len({end.side for end in stronger.values()}) == 2 and (weak != "flexibility" or len(named) == 3):
             named = stronger
@@ -97,9 +91,7 @@ def _named(header: Line, below: list[Line], want_k: bool) -> Long | None:
     first, second = sorted(named, key=lambda index: named[index].side)
     extras = _extras(cells)
     rest = [index for index in range(len(cells)) if index not in named and index not in extras.values()]
-    return Long(
-        header, header[0] + 1, (first, second), _results(cells, rest, below) if want_k else {}, extras
-    )
+    return Long(header, header[0] + 1, (first, second), _results(cells, rest, below) if want_k else {}, extras)
 
 
 def _results(cells: list[str], rest: list[int], below: list[Line]) -> dict[int, str | None]:
@@ -162,17 +154,13 @@ def _unnamed(sample: list[Line], position: int, values: list[int], want_k: bool)
 def _stated(sample: list[Line], columns: str, want_k: bool) -> Long:
     wanted = [part.strip() for part in columns.split(",")]
     if len(wanted) != 3 and (want_k or len(wanted) != 2):
-        raise InputError(
-            f"--columns takes {'three' if want_k else 'two'} headings or letters, with commas between"
-        )
+        raise InputError(f"--columns takes {'three' if want_k else 'two'} headings or letters, with commas between")
     header, found = None, []
     for line in sample:
         lowered = [cell.lower() for cell in line[1]]
         if all(name.lower() in lowered for name in wanted) and not _values(wanted):
             header = line
-            found = [
-                line[1].index(name) if name in line[1] else lowered.index(name.lower()) for name in wanted
-            ]
+            found = [line[1].index(name) if name in line[1] else lowered.index(name.lower()) for name in wanted]
             break
     if header:
         first_row = header[0] + 1
@@ -181,9 +169,7 @@ def _stated(sample: list[Line], columns: str, want_k: bool) -> Long:
         found = [places.get(name.upper(), -1) for name in wanted]
         starts = (i for i, (_, cells) in enumerate(sample) if set(found[:2]) <= set(_values(cells)))
         if (position := next(starts, None)) is None or min(found) < 0:
-            raise NoTable(
-                f"--columns {quoted(columns)} matches no row of headings, and no columns of numbers"
-            )
+            raise NoTable(f"--columns {quoted(columns)} matches no row of headings, and no columns of numbers")
         header, first_row = sample[position - 1] if position else None, sample[position][0]
     if len(set(found)) < len(found):
         raise InputError("--columns names the same column twice")

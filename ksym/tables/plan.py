@@ -63,9 +63,7 @@ class Plan:
     def size(self) -> int:
         return len(self.pairs) or len(self.a_values) * len(self.b_values)
 
-    def rows(
-        self, jobs: int = 1, progress: Callable[[float], None] | None = None
-    ) -> Generator[Row, None, None]:
+    def rows(self, jobs: int = 1, progress: Callable[[float], None] | None = None) -> Generator[Row, None, None]:
         """Each row in order, computed by up to `jobs` processes."""
         pairs = iter(self.pairs or product([self.frame or ""], self.a_values, self.b_values))
         seconds = (2e-5 + 3e-9 * self.settings.count**1.6) * (6 if self.settings.kappa else 1)
@@ -93,9 +91,7 @@ def _solve_chunk(settings: Settings, pairs: Iterable[Pair]) -> list[Row]:
     return rows
 
 
-def read_settings(
-    frames: Iterable[str], scale: Convention, kappa: Any, digits: Any, decimals: Any
-) -> Settings:
+def read_settings(frames: Iterable[str], scale: Convention, kappa: Any, digits: Any, decimals: Any) -> Settings:
     if digits is not None and decimals is not None:
         raise InputError("give digits or decimals, not both")
     if decimals is None:

@@ -88,15 +88,11 @@ class TableFile:
         for sheet in sheets:
             sample = list(islice(sheet.lines(), SAMPLE_ROWS))
             try:
-                found.append(
-                    (sheet, find_layout(sample, self._want_k, options.columns, options.layout), sample)
-                )
+                found.append((sheet, find_layout(sample, self._want_k, options.columns, options.layout), sample))
             except InputError as error:
                 errors.append(error)
         if not found:
-            raise min(
-                errors, key=lambda error: isinstance(error, NoTable), default=InputError("it has no sheets")
-            )
+            raise min(errors, key=lambda error: isinstance(error, NoTable), default=InputError("it has no sheets"))
         if found[1:]:
             names = listed([quoted(sheet.name) for sheet, _, _ in found])
             raise InputError(f"the sheets {names} each hold a table; choose one with --sheet")
@@ -107,9 +103,7 @@ class TableFile:
     def _check_version(self) -> None:
         about = self.sheet.about
         if about.get("format", "").startswith("ksym-") and about.get("version") != str(_LATEST_VERSION):
-            raise InputError(
-                f"it is in format version {quoted(about.get('version'))}, which needs a newer ksym"
-            )
+            raise InputError(f"it is in format version {quoted(about.get('version'))}, which needs a newer ksym")
 
     def _convention(self, sample: list[Any]) -> Convention:
         layout = self._layout
@@ -127,9 +121,7 @@ class TableFile:
         if self._options.convention is not None:
             stated = read_convention(self._options.convention)
             if other := named - {stated.name, "ambiguous"}:
-                self._notes.append(
-                    f"The file suggests the convention {min(other)}, but {stated.name} was asked for."
-                )
+                self._notes.append(f"The file suggests the convention {min(other)}, but {stated.name} was asked for.")
             return stated
         if "ambiguous" in named:
             raise InputError(
@@ -140,9 +132,7 @@ class TableFile:
             raise InputError("its headings are of different conventions; say which it uses with --convention")
         convention = read_convention(min(named, default="G"))
         why = "as the file says" if named else "since the file does not say"
-        self._notes.append(
-            f"The restraints are in the convention {convention.name}, {why}; --convention overrides."
-        )
+        self._notes.append(f"The restraints are in the convention {convention.name}, {why}; --convention overrides.")
         return convention
 
     def entries(self, progress: Callable[[float], None] | None = None) -> Iterator[Entry]:
@@ -152,21 +142,15 @@ class TableFile:
             # A stated frame picks its rows from a table of both frames, and overrides a table of one.
             choosing = self._frame is not None and isinstance(layout, Long) and self._has_both_frames(layout)
             self._left_out.clear()
-            for count, entry in enumerate(
-                self._grid(layout) if isinstance(layout, Grid) else self._long(layout)
-            ):
+            for count, entry in enumerate(self._grid(layout) if isinstance(layout, Grid) else self._long(layout)):
                 if progress and not count % 1000:  # a rough share, from the length of a cell
-                    progress(
-                        min(1.0, count * (len(entry.k) + (1 if isinstance(layout, Grid) else 24)) / size)
-                    )
+                    progress(min(1.0, count * (len(entry.k) + (1 if isinstance(layout, Grid) else 24)) / size))
                 if self._frame in (None, entry.frame):
                     yield entry
                 elif choosing:
                     self._tally(f"Left out, being for a {entry.frame} frame", entry.row)
                 else:
-                    self._tally(
-                        f"Taken as {self._frame}, as asked, though the file says {entry.frame}", entry.row
-                    )
+                    self._tally(f"Taken as {self._frame}, as asked, though the file says {entry.frame}", entry.row)
                     yield entry._replace(frame=self._frame or "")
 
     def _has_both_frames(self, layout: Long) -> bool:
@@ -220,18 +204,14 @@ class TableFile:
                     f"row {number} has more cells than the header; with decimal commas, separate by semicolons"
                 )
             cells += [""] * (width - len(cells))
-            if not (
-                is_value(cells[first]) or is_value(cells[second]) or any(is_value(cells[i]) for i in results)
-            ):
+            if not (is_value(cells[first]) or is_value(cells[second]) or any(is_value(cells[i]) for i in results)):
                 self._skip_text(number, cells, "frame" in layout.extras or len(results) > 1)
                 continue
             a, b = self._value(cells[first], number, first), self._value(cells[second], number, second)
             extra = {name: cells[index] for name, index in layout.extras.items()}
             label = frame_of(extra.get("frame", ""))
             if extra.get("frame") and not label:
-                raise InputError(
-                    f"row {number}: the frame {quoted(extra['frame'])} is neither braced nor sway"
-                )
+                raise InputError(f"row {number}: the frame {quoted(extra['frame'])} is neither braced nor sway")
             if extra.get("convention") and not self._options.convention:
                 with located(f"row {number}"):
                     if read_convention(extra["convention"]) is not self.convention:
@@ -247,11 +227,7 @@ class TableFile:
     def _skip_text(self, number: int, cells: list[str], frames_stated: bool) -> None:
         """A title between two tables would change the meaning of the rows below it."""
         filled = [cell for cell in cells if cell]
-        if (
-            len(filled) == 1
-            and len(re.findall(r"[\d.]+[,;\t ]+", filled[0] + " ")) > 2
-            and is_value(filled[0][0])
-        ):
+        if len(filled) == 1 and len(re.findall(r"[\d.]+[,;\t ]+", filled[0] + " ")) > 2 and is_value(filled[0][0]):
             raise InputError(f"row {number} has another separator than the rows above: {quoted(filled[0])}")
         if not frames_stated and headings.frame_named(" ".join(filled)) and self._values_below(number):
             raise InputError(f"row {number} seems to start another table; put each in a file of its own")
@@ -324,7 +300,5 @@ def pairs_plan(source: TableFile, kappa: Any, digits: Any, decimals: Any) -> Pla
     if kappa is None and len(springs) > 1:
         raise InputError(f"{source.path.name} has several values of kappa, but a table has one; give --kappa")
     frames = {pair[0] for pair in pairs}
-    settings = read_settings(
-        frames, source.convention, springs.pop() if kappa is None else kappa, digits, decimals
-    )
+    settings = read_settings(frames, source.convention, springs.pop() if kappa is None else kappa, digits, decimals)
     return Plan(settings, frames.pop() if len(frames) == 1 else None, pairs=pairs)

@@ -106,9 +106,7 @@ def _stored(value: Any, number_format: str) -> str:
         places = len(match[1] or "")
         if match[2]:
             shown.display = f"{Decimal(shown):.{min(places, 14)}e}"
-        elif len(rounded := decimal_text(read_number(shown), places)) <= 17 or Decimal(rounded) == Decimal(
-            shown
-        ):
+        elif len(rounded := decimal_text(read_number(shown), places)) <= 17 or Decimal(rounded) == Decimal(shown):
             shown.display = rounded
     return shown
 
@@ -133,19 +131,13 @@ def _xlsx_sheets(path: Path) -> list[Sheet]:
         with opened_workbook(path, read_only=True, data_only=True) as book:
             book[name].reset_dimensions()  # some programs record the wrong size
             for number, row in enumerate(book[name].iter_rows(), 1):
-                cells = [
-                    "" if cell.value is None else _stored(cell.value, cell.number_format) for cell in row
-                ]
+                cells = ["" if cell.value is None else _stored(cell.value, cell.number_format) for cell in row]
                 if any(cells):
                     yield number, cells
 
     with opened_workbook(path, read_only=True) as book:
         names = [sheet.title for sheet in book.worksheets]
-    about = (
-        {cells[0]: cells[1] for _, cells in islice(lines("About"), 30) if cells[1:]}
-        if "About" in names
-        else {}
-    )
+    about = {cells[0]: cells[1] for _, cells in islice(lines("About"), 30) if cells[1:]} if "About" in names else {}
     if about.get("format") != "ksym-table":
         about = {}
     return [Sheet(name, f"workbook, sheet {quoted(name)}", partial(lines, name), about) for name in names]

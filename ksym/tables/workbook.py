@@ -24,9 +24,7 @@ _MOST_ROWS, _MOST_COLUMNS, _MOST_CHARACTERS = 1_048_576, 16_384, 32_767
 def write_workbook(plan: Plan, rows: Iterable[Row], path: Path, layout: str) -> None:
     height, width = (len(plan.a_values), len(plan.b_values)) if layout == "grid" else (plan.size, 4)
     if height >= _MOST_ROWS or width >= _MOST_COLUMNS:
-        raise InputError(
-            f"a sheet is limited to {_MOST_ROWS:,} rows and {_MOST_COLUMNS:,} columns; write CSV"
-        )
+        raise InputError(f"a sheet is limited to {_MOST_ROWS:,} rows and {_MOST_COLUMNS:,} columns; write CSV")
     about = metadata(plan)
     checksum = Checksum(about["convention"], about["kappa"])
     book = Workbook(write_only=True)

@@ -90,9 +90,7 @@ def _markdown(plan: Plan, rows: Iterable[Row], layout: str) -> Iterator[str]:
             yield "|" + "---:|" * len(line) + "\n"
 
 
-def _panels(
-    lines: Iterator[Sequence[str]], plan: Plan, layout: str, width: int
-) -> Iterator[Iterable[Sequence[str]]]:
+def _panels(lines: Iterator[Sequence[str]], plan: Plan, layout: str, width: int) -> Iterator[Iterable[Sequence[str]]]:
     """A grid cut into groups of columns that fit the page. Other tables pass whole, as a stream."""
     if layout == "long" or plan.size > _MOST_CELLS_IN_PANELS:
         yield lines

@@ -31,9 +31,7 @@ IDEAL_ROOTS = {
 def general_solution() -> Any:
     """y(x), with the constants C1 to C4."""
     load = sp.Dummy(positive=True)  # so that sympy answers in sines, not complex exponentials
-    solved = sp.dsolve(
-        EQUATION.xreplace({u: load}), y(x), hint="nth_linear_constant_coeff_homogeneous", simplify=False
-    )
+    solved = sp.dsolve(EQUATION.xreplace({u: load}), y(x), hint="nth_linear_constant_coeff_homogeneous", simplify=False)
     return solved.rhs.xreplace({load: u})
 
 

@@ -25,9 +25,7 @@ def diagnose(evidence: Evidence, everything: Points) -> tuple[Model | None, list
     numeric = np.isfinite(everything.got)
     # The models know neither lateral springs nor negative restraint.
     modelled = numeric & (everything.kappa == 0) & (everything.g >= 0).all(axis=0)
-    examined = np.union1d(
-        _thinned(modelled & failed, _MOST_EXAMINED), _thinned(modelled & ~failed, _MOST_EXAMINED)
-    )
+    examined = np.union1d(_thinned(modelled & failed, _MOST_EXAMINED), _thinned(modelled & ~failed, _MOST_EXAMINED))
     points, decimals = _with_own_rounding(everything[examined.astype(int)])
     sample = points[_thinned(points.range < 2, _SAMPLE)]
     model = identify(sample)
@@ -47,11 +45,7 @@ def diagnose(evidence: Evidence, everything: Points) -> tuple[Model | None, list
 
 def _thinned(mask: Any, most: int) -> Any:
     indices = np.flatnonzero(mask)
-    return (
-        indices
-        if indices.size <= most
-        else np.sort(np.random.default_rng(0).choice(indices, most, replace=False))
-    )
+    return indices if indices.size <= most else np.sort(np.random.default_rng(0).choice(indices, most, replace=False))
 
 
 def _with_own_rounding(points: Points) -> tuple[Points, int | None]:
@@ -80,9 +74,7 @@ def _faults(evidence: Evidence, points: Points, failed: Any) -> Iterator[Cause]:
         }[kind]
         if (points.range[indices] == 2).all():
             words += " This happens only with a perfectly pinned or fixed end."
-        elif (
-            kind == "not-a-number" and len(indices) > 0.9 * failed.size and detail.startswith(("a ", '"None'))
-        ):
+        elif kind == "not-a-number" and len(indices) > 0.9 * failed.size and detail.startswith(("a ", '"None')):
             words += " It must return a number; --call can take K out of a result, as in f(a, b).K."
         yield kind, np.array(indices), words
 
@@ -125,11 +117,7 @@ def _explain(points: Points, model: Model, decimals: int | None) -> Iterator[Cau
     if inside.size and not (at_ends & np.isfinite(points.expected)).any():
         at_ends[:] = False
     if (points.range < 2).any() and np.abs(points.errors[at_ends]).max(initial=0) > 0.5:
-        yield (
-            "ideal-end",
-            at_ends,
-            "K is wrong at a perfectly pinned or fixed end, though not just inside the range.",
-        )
+        yield ("ideal-end", at_ends, "K is wrong at a perfectly pinned or fixed end, though not just inside the range.")
         wrong &= ~at_ends
     yield from _unexplained(points, wrong)
 
@@ -143,10 +131,7 @@ def _departures(model: Model, points: Points, own: Any) -> Iterator[tuple[str, s
         yield "mistyped-coefficient", f"This is {what} with {model.typo[1]}."
     elif model.frame != standard.frame or not model.reads_as(standard):
         if model.frame != standard.frame:
-            yield (
-                "wrong-frame",
-                f"This is {what}, for a {model.frame} frame, but the frame is {standard.frame}.",
-            )
+            yield ("wrong-frame", f"This is {what}, for a {model.frame} frame, but the frame is {standard.frame}.")
         if not model.reads_as(standard) and (
             model.frame == standard.frame or model.reading[0] != standard.convention.name
         ):
@@ -182,7 +167,9 @@ def _misreading(model: Model, points: Points) -> str:
             f"In a {model.frame} frame it gives {right}EI/L."
         )
     equation = " (ξ = 1/G)" if (name, stated.name) == ("flexibility", "G") else ""
-    return f"it takes the restraints to be {name}{equation}, not {stated.name}. If that is meant, add --convention {name}."
+    return (
+        f"it takes the restraints to be {name}{equation}, not {stated.name}. If that is meant, add --convention {name}."
+    )
 
 
 def _unexplained(points: Points, wrong: Any) -> Iterator[Cause]:
@@ -220,7 +207,5 @@ def _other_quantity(points: Points, wrong: Any) -> str | None:
     for power, words in hints.items():
         factor = float(np.median(usable.got / usable.expected**power))
         if agree(usable, factor * usable.expected**power, 1e-4).mean() > 0.98:
-            return (
-                f"The result is {factor:.5g} times {words if abs(factor - 1) > 0.2 or power != 1 else 'K'}."
-            )
+            return f"The result is {factor:.5g} times {words if abs(factor - 1) > 0.2 or power != 1 else 'K'}."
     return None

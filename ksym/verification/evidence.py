@@ -39,9 +39,7 @@ class Standard:
         return self.against.name if self.against else "exact K"
 
     def certified(self, a: Exact, b: Exact, kappa: Exact = 0, count: int = 20, decimals: bool = False) -> Any:
-        return figures(
-            Springs.of(a, b, self.frame, self.convention, kappa), read_engine("arb"), count, decimals
-        )
+        return figures(Springs.of(a, b, self.frame, self.convention, kappa), read_engine("arb"), count, decimals)
 
     def expected(self, pairs: list[Pair]) -> list[float]:
         if self.against and pairs:
@@ -55,9 +53,7 @@ class Evidence:
 
     standard: Standard
     faults: dict[int, Answer] = field(default_factory=dict)
-    printed: dict[int, tuple[str, str]] = field(
-        default_factory=dict
-    )  # a wrong cell's text, and the right text
+    printed: dict[int, tuple[str, str]] = field(default_factory=dict)  # a wrong cell's text, and the right text
     _data: "array[float]" = field(default_factory=lambda: array("d"))
 
     def __len__(self) -> int:
@@ -67,9 +63,7 @@ class Evidence:
         """`cell` is a table's rounding, verdict, κ, row and column; a computed K is judged here."""
         if math.isinf(answer.value) and answer.value != expected and not (cell and cell[1]):
             answer = Answer(fault="not-a-number", detail=f'"{answer.value}"')
-        close = (
-            answer.value == expected or abs(answer.value - expected) <= self._tolerance * expected < math.inf
-        )
+        close = answer.value == expected or abs(answer.value - expected) <= self._tolerance * expected < math.inf
         # A mechanism has no finite K, so a target may as well refuse it.
         refused = expected == math.inf and answer.fault in ("crash", "not-a-number") and not answer.costly
         if answer.fault:

@@ -50,20 +50,10 @@ class NamedFunction:
             try:
                 compile(expression.strip(), "--call", "eval")
             except (SyntaxError, ValueError, RecursionError, MemoryError):
-                raise InputError(
-                    f"--call {quoted(expression)} is not a Python expression in f, a and b"
-                ) from None
+                raise InputError(f"--call {quoted(expression)} is not a Python expression in f, a and b") from None
         self.description = target
         self.notes: list[str] = []
-        self._command = [
-            sys.executable,
-            "-P",
-            "-m",
-            "ksym.verification.worker",
-            target,
-            expression or "",
-            frame,
-        ]
+        self._command = [sys.executable, "-P", "-m", "ksym.verification.worker", target, expression or "", frame]
         self._patience = processes.Patience(timeout)
         self._process: Popen[bytes] | None = None
         self._replies: SimpleQueue[bytes] = SimpleQueue()
@@ -98,10 +88,7 @@ class NamedFunction:
                 return [*answers, Answer(fault="timeout", detail=self._patience.hung(), costly=True)]
             if not line:
                 self.close()
-                return [
-                    *answers,
-                    Answer(fault="crash", detail=processes.ending(process.returncode), costly=True),
-                ]
+                return [*answers, Answer(fault="crash", detail=processes.ending(process.returncode), costly=True)]
             self._patience.answered(time.monotonic() - began)
             answer, printed = json.loads(line)
             answers.append(Answer(*answer))

@@ -83,9 +83,7 @@ def _looseness(model: Model) -> float:
 def fits(model: Model, points: Points, a: Any = None, b: Any = None) -> Any:
     """Where the target gave what the model gives, for its own restraints or for others."""
     return agree(
-        points,
-        model(points.a if a is None else a, points.b if b is None else b, points.got),
-        _looseness(model),
+        points, model(points.a if a is None else a, points.b if b is None else b, points.got), _looseness(model)
     )
 
 
@@ -101,12 +99,8 @@ def _candidates(standard: Standard) -> Iterator[Model]:
     """From the most innocent to the least, since the first wins a tie."""
     stated = standard.convention.name
     for frame in sorted(FRAMES, key=lambda frame: frame != standard.frame):
-        readings = [
-            (name, assumed) for name in dict.fromkeys((stated, *CONVENTIONS)) for assumed in (frame, *FRAMES)
-        ]
-        distinct = {
-            CONVENTIONS[name].mobius(assumed): (name, assumed) for name, assumed in reversed(readings)
-        }
+        readings = [(name, assumed) for name in dict.fromkeys((stated, *CONVENTIONS)) for assumed in (frame, *FRAMES)]
+        distinct = {CONVENTIONS[name].mobius(assumed): (name, assumed) for name, assumed in reversed(readings)}
         for reading in sorted(distinct.values(), key=readings.index):
             yield Model(frame, None, reading)
             own = sorted(formulas.values(), key=lambda formula: formula.convention != reading[0])
@@ -128,9 +122,7 @@ def identify(sample: Points) -> Model | None:
     for model in (innocent, *_candidates(standard)):
         values = model(sample.a, sample.b)
         loose, tight = agree(sample, values, _looseness(model)), agree(sample, values, _TIGHT)
-        in_part = precise and len(set(sample.got[tight & practical].tolist())) >= max(
-            12, practical.sum() / 25
-        )
+        in_part = precise and len(set(sample.got[tight & practical].tolist())) >= max(12, practical.sum() / 25)
         if in_part or loose.mean() >= 0.9:
             # Agreement to the last digit counts only where there is enough of it not to be chance.
             counts = in_part if precise else tight.mean() >= 0.99

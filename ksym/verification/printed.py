@@ -73,24 +73,15 @@ def _judge(entries: list[Entry], evidence: Evidence) -> None:
             answer, rounding, ok = Answer(fault="not-a-number", detail=quoted(entry.k)), 0.0, False
         else:
             got = to_float(read_number(entry.k)) if number is None else float(number)
-            places = (
-                usual(expected) if number is None else max(-int(number.as_tuple().exponent), usual(expected))
-            )
+            places = usual(expected) if number is None else max(-int(number.as_tuple().exponent), usual(expected))
             rounding = 0.5 * 10.0 ** -max(places, -300)
             margin = tolerance * expected + rounding - abs(got - expected)
             if standard.against:  # a formula's value can be a true tie, which may be rounded either way
                 ok = got == expected or -1e-12 * expected <= margin < math.inf
             else:
-                ok = (
-                    margin > 0
-                    if 1e-14 * expected < abs(margin) < math.inf
-                    else _exactly(entry, places, standard)
-                )
+                ok = margin > 0 if 1e-14 * expected < abs(margin) < math.inf else _exactly(entry, places, standard)
             if not ok and len(evidence.printed) < _MOST_KEPT:
-                evidence.printed[len(evidence)] = (
-                    entry.k,
-                    _right_text(entry, expected, max(places, 0), standard),
-                )
+                evidence.printed[len(evidence)] = (entry.k, _right_text(entry, expected, max(places, 0), standard))
             answer = Answer(got)
         cell = (rounding, ok, to_float(entry.kappa), entry.row, entry.column)
         evidence.add((to_float(entry.a), to_float(entry.b)), answer, expected, cell)
@@ -113,9 +104,7 @@ def _references(entries: list[Entry], standard: Standard) -> list[float]:
 
 def _exactly(entry: Entry, places: int, standard: Standard) -> bool:
     """The verdict where floats cannot give it. A cell passes unless the enclosure proves it wrong."""
-    true = standard.certified(
-        entry.a, entry.b, entry.kappa, max(places, 0) + 20 * bool(standard.tolerance), True
-    )
+    true = standard.certified(entry.a, entry.b, entry.kappa, max(places, 0) + 20 * bool(standard.tolerance), True)
     got, low, high = read_number(entry.k), true.bound(0), true.bound(1)
     if math.inf in (got, high):
         return got == high

@@ -27,11 +27,7 @@ def stop(process: "subprocess.Popen[bytes]") -> None:
 
 
 def ending(status: int) -> str:
-    return (
-        f"its process was killed by signal {-status}"
-        if status < 0
-        else f"its process ended with status {status}"
-    )
+    return f"its process was killed by signal {-status}" if status < 0 else f"its process ended with status {status}"
 
 
 class Patience:
@@ -42,9 +38,7 @@ class Patience:
 
     @property
     def seconds(self) -> float:
-        return (
-            self.timeout if self.hangs < 2 else min(self.timeout, max(_QUICKEST_TIMEOUT, 20 * self.slowest))
-        )
+        return self.timeout if self.hangs < 2 else min(self.timeout, max(_QUICKEST_TIMEOUT, 20 * self.slowest))
 
     def answered(self, seconds: float) -> None:
         self.slowest = max(self.slowest, seconds)

@@ -74,9 +74,7 @@ class Program:
             else:  # an unbuffered program has shown where it stopped
                 at = len(lines) if 0 < len(lines) < len(batch) else len(batch) // 2
                 waiting[:0] = filter(None, (batch[:at], batch[at : at + 1], batch[at + 1 :]))
-                self._each = max(
-                    self._each, run.seconds / len(lines) / 3 if lines[1:] and run.status is None else 0
-                )
+                self._each = max(self._each, run.seconds / len(lines) / 3 if lines[1:] and run.status is None else 0)
         return answers
 
     def _results(self, run: _Run, count: int) -> list[str]:
@@ -89,16 +87,12 @@ class Program:
         first = self._chatter is None
         run = self._run([pair], self._patience.seconds * (2 if first and not self._patience.hangs else 1))
         if first and run.status in _NOT_FOUND:
-            raise InputError(
-                f"cannot run {quoted(self.description, 80)}: {run.complaint or 'no such program'}"
-            )
+            raise InputError(f"cannot run {quoted(self.description, 80)}: {run.complaint or 'no such program'}")
         lines = self._results(run, 1)
         if len(lines) > 1 and run.status is not None:
             lines = [line for line in lines if _RESULT.match(line) or is_failure(line)] or lines
             if len(lines) > 1:
-                raise InputError(
-                    f"the program wrote {len(lines)} numbers for one pair; it must write one K a line"
-                )
+                raise InputError(f"the program wrote {len(lines)} numbers for one pair; it must write one K a line")
         answer = _answer(lines[0]) if len(lines) == 1 else Answer(fault="not-a-number", detail="nothing")
         if answer.fault and run.status is None:
             return Answer(fault="timeout", detail=self._patience.hung(), costly=True)
@@ -109,27 +103,19 @@ class Program:
         if first and not answer.fault:
             self._start, self._chatter = run.seconds, set(run.lines) - set(lines)
             if self._chatter:
-                self.notes.append(
-                    f"Lines of output that hold no K were ignored, such as {quoted(min(self._chatter))}."
-                )
+                self.notes.append(f"Lines of output that hold no K were ignored, such as {quoted(min(self._chatter))}.")
         return answer._replace(costly=not lines and "{a}" not in self.description)
 
     def _run(self, pairs: Sequence[Pair], seconds: float) -> _Run:
         a, b = map(_written, pairs[0])
-        with (
-            tempfile.TemporaryFile() as given,
-            tempfile.TemporaryFile() as out,
-            tempfile.TemporaryFile() as err,
-        ):
+        with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
             given.write("".join(f"{_written(a)} {_written(b)}\n" for a, b in pairs).encode())
             given.seek(0)
             began, status = time.monotonic(), None
             command = self.description.replace("{a}", a).replace("{b}", b)
             process = processes.start(command, stdin=given, stdout=out, stderr=err)
             try:
-                while (
-                    status is None and time.monotonic() - began < seconds and _size(out, err) < _MOST_OUTPUT
-                ):
+                while status is None and time.monotonic() - began < seconds and _size(out, err) < _MOST_OUTPUT:
                     try:
                         status = process.wait(0.01)
                     except TimeoutExpired:

@@ -101,9 +101,7 @@ class Report:
         """The outcome in a sentence."""
         reference = self.against or " ".join(filter(None, ("exact", self.frame, "K")))
         printed = any(points.row.any() for points in self._points)
-        within = f"within {100 * self.tolerance:g}% of {reference}" + (
-            ", allowing for its rounding" if printed else ""
-        )
+        within = f"within {100 * self.tolerance:g}% of {reference}" + (", allowing for its rounding" if printed else "")
         if printed and not self.tolerance:
             within = f"{reference} correctly rounded"
         if self.passed:
@@ -141,9 +139,7 @@ class Report:
         def case(name: str, failure: str | None, kind: str, text: str) -> None:
             element = ElementTree.SubElement(suite, "testcase", classname="ksym.verify", name=name)
             if failure:
-                ElementTree.SubElement(
-                    element, "failure", type=kind, message=printable(failure)
-                ).text = printable(text)
+                ElementTree.SubElement(element, "failure", type=kind, message=printable(failure)).text = printable(text)
 
         case("verdict", None if self.passed else self.verdict, "verdict", self.verdict)
         for finding in self.findings:
@@ -170,9 +166,7 @@ class Report:
 
     def _repr_html_(self) -> str:
         return html_table(
-            self.verdict,
-            ("Kind", "Cause", "Example"),
-            [(f.kind, f.message, example(f)) for f in self.findings],
+            self.verdict, ("Kind", "Cause", "Example"), [(f.kind, f.message, example(f)) for f in self.findings]
         )
 
 

@@ -67,9 +67,7 @@ def verify(
     if sum(given is not None for given in (target, command, formula)) != 1:
         raise InputError("give one thing to verify: a function or a file, or --command, or --formula")
     margin, reference = _read_tolerance(tolerance), None if against is None else named_formula(against)
-    named = (
-        isinstance(target, str) and not os.path.exists(target) and re.fullmatch(r".+:[^\W\d][\w.]*", target)
-    )
+    named = isinstance(target, str) and not os.path.exists(target) and re.fullmatch(r".+:[^\W\d][\w.]*", target)
     is_file = isinstance(target, str | os.PathLike) and not named
     reading = {"columns": columns, "layout": layout, "decimal": decimal, "encoding": encoding}
     _refuse_unused(named, "a Python function given as file.py:name", call=call)
@@ -106,9 +104,7 @@ def verify(
         return command_line([*words, "--at", points.pair_text(index).replace(" ", "")])
 
     limits = _limits(range, standard)
-    with closing(
-        _adapter(target, command, formula, call, cells, sheet, _read_timeout(timeout), standard)
-    ) as adapter:
+    with closing(_adapter(target, command, formula, call, cells, sheet, _read_timeout(timeout), standard)) as adapter:
         survey = Survey(adapter, standard, progress or (lambda _: None))
         notes = survey.run(limits) if at is None else []
         if at is not None:
@@ -205,13 +201,9 @@ def _verify_table(
                 outside += 1
 
     evidence = judge_entries(inside(), lambda frame: _standard(frame, table.convention, tolerance, against))
-    notes = table.notes() + (
-        [f"Left out, being outside --range: {counted(outside, 'cell')}."] if outside else []
-    )
+    notes = table.notes() + ([f"Left out, being outside --range: {counted(outside, 'cell')}."] if outside else [])
     if not evidence:
-        hint = (
-            " If its cells are formulas, save it in Excel first, or use --cells." if table.sheet.name else ""
-        )
+        hint = " If its cells are formulas, save it in Excel first, or use --cells." if table.sheet.name else ""
         raise InputError(f"{table.path.name} has no value of K to check. {' '.join(notes)}{hint}")
 
     def reproduce(points: Points, index: int) -> str:
@@ -233,22 +225,16 @@ def _report(description: str, bodies: list[Evidence], notes: list[str], reproduc
         if model and len(bodies) > 1:
             notes.append(f"The {points.standard.frame} rows match {model.name}.")
         if any(points.ok[index] for index in evidence.faults):
-            notes.append(
-                "It gives no K for the mechanism, a sway column pinned at both ends. That is accepted."
-            )
+            notes.append("It gives no K for the mechanism, a sway column pinned at both ends. That is accepted.")
         for kind, indices, words in causes:
             i = simplest(points, indices)
             if points.row[i]:
                 words += f" See row {points.row[i]:.0f}, column {column_letter(int(points.column[i]))}"
-                words += (
-                    ", which has {} for {}.".format(*evidence.printed[i]) if i in evidence.printed else "."
-                )
+                words += ", which has {} for {}.".format(*evidence.printed[i]) if i in evidence.printed else "."
             got = None if i in evidence.faults else float(points.got[i])
             where = (points.standard.frame, float(points.a[i]), float(points.b[i]))
             findings.append(
-                Finding(
-                    kind, *where, got, float(points.expected[i]), words, len(indices), reproduce(points, i)
-                )
+                Finding(kind, *where, got, float(points.expected[i]), words, len(indices), reproduce(points, i))
             )
     standard = bodies[0].standard
     return Report(

@@ -41,9 +41,7 @@ class Survey:
             self.ask(pairs[start:end])
         if (left := len(pairs) - len(self._tried) - self._avoided) > 0:
             cause = "hung or died so often" if self._given_up else "is so slow"
-            notes.append(
-                f"The target {cause} that it got fewer probes: {len(pairs) - left:,} of {len(pairs):,}."
-            )
+            notes.append(f"The target {cause} that it got fewer probes: {len(pairs) - left:,} of {len(pairs):,}.")
         for spread in _SPREADS:
             near = [pair for centre in self._worst() for pair in around(centre, spread, limits)]
             if self._has_time_for(len(near)):
@@ -76,9 +74,7 @@ class Survey:
             answers = self._target.ask(waiting[: self._batch])
             seconds = time.monotonic() - began
             asked, waiting = waiting[: len(answers)], waiting[len(answers) :]
-            for pair, answer, expected in zip(
-                asked, answers, self.evidence.standard.expected(asked), strict=True
-            ):
+            for pair, answer, expected in zip(asked, answers, self.evidence.standard.expected(asked), strict=True):
                 self.evidence.add(pair, answer, expected)
                 self._tried[pair] = answer.costly
             if answers[-1].costly:
@@ -96,9 +92,7 @@ class Survey:
             return waiting
         from scipy.spatial import KDTree
 
-        tried, ahead = (
-            np.log(np.clip(np.array(list(pairs)), 1e-30, 1e30)) for pairs in (self._tried, waiting)
-        )
+        tried, ahead = (np.log(np.clip(np.array(list(pairs)), 1e-30, 1e30)) for pairs in (self._tried, waiting))
         costly = np.array(list(self._tried.values()))[KDTree(tried).query(ahead)[1]]
         self._avoided += int(costly.sum())
         return [pair for pair, avoid in zip(waiting, costly, strict=True) if not avoid]

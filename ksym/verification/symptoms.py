@@ -20,9 +20,7 @@ _FEWEST = 3
 
 def _short(value: float, slack: float = 1e-4) -> float:
     """The roundest number that is this close."""
-    return next(
-        v for digits in range(1, 18) if abs((v := float(f"{value:.{digits}g}")) - value) <= slack * abs(value)
-    )
+    return next(v for digits in range(1, 18) if abs((v := float(f"{value:.{digits}g}")) - value) <= slack * abs(value))
 
 
 def capped_results(points: Points, model: Model, wrong: Any) -> Explained:
@@ -34,14 +32,8 @@ def capped_results(points: Points, model: Model, wrong: Any) -> Explained:
         if (follows & (np.abs(points.got - cap) > 0.01 * abs(cap))).sum() >= _FEWEST:
             held = wrong & (np.abs(points.got - cap) <= 1e-4 * abs(cap)) & ~(sign * values <= sign * cap)
             beyond = inner & (sign * values > sign * cap + 0.01 * abs(cap))
-            if (
-                len(set(values[held & inner].tolist())) >= _FEWEST
-                and (held & beyond).sum() >= 0.9 * beyond.sum()
-            ):
-                yield (
-                    held,
-                    f"K {words} {_short(cap):g}: it is clamped there, or a solver's bracket ends there.",
-                )
+            if len(set(values[held & inner].tolist())) >= _FEWEST and (held & beyond).sum() >= 0.9 * beyond.sum():
+                yield (held, f"K {words} {_short(cap):g}: it is clamped there, or a solver's bracket ends there.")
 
 
 def capped_restraints(points: Points, model: Model, wrong: Any) -> Explained:
@@ -62,9 +54,7 @@ def _stand_in(end: float, values: Any, cap: Any) -> Any:
     return np.where((values == end) | (values == STAND_IN * bool(end)), cap, values)
 
 
-def _limit_found(
-    points: Points, model: Model, wrong: Any, hold: Callable[[Any, Any], Any], end: float
-) -> float | None:
+def _limit_found(points: Points, model: Model, wrong: Any, hold: Callable[[Any, Any], Any], end: float) -> float | None:
     """The limit that the wrong points nearest one end of the scale imply, if the rest bear it out."""
     nearness = -np.maximum(points.a, points.b) if end else np.minimum(points.a, points.b)
     suspects = points[np.flatnonzero(wrong)[np.argsort(nearness[wrong], kind="stable")[:60]]]
@@ -72,9 +62,7 @@ def _limit_found(
     if not wrong.any() or unspoilt.sum() < _FEWEST:
         return None
     sign = 1 if model(np.array([0.2, 0.8]), np.array([0.2, 0.8])).argmax() else -1
-    caps = bisect(
-        lambda c: sign * model(hold(suspects.a, c), hold(suspects.b, c)), sign * suspects.got, 1e-13, 1e40
-    )
+    caps = bisect(lambda c: sign * model(hold(suspects.a, c), hold(suspects.b, c)), sign * suspects.got, 1e-13, 1e40)
     caps = np.sort(caps[(caps > 2e-13) & (caps < 5e39)])
     for cap in dict.fromkeys(_short(c, slack) for slack in (0.02, 1e-3) for c in caps[:: 1 + caps.size // 6]):
         a, b = hold(points.a, cap), hold(points.b, cap)
@@ -83,9 +71,7 @@ def _limit_found(
         shown = set(points.got[fitted & wrong].tolist())
         # A lone point is evidence only if it gives a power of ten far outside practice.
         telling = shown and cap >= 1e3 and np.log10(cap) % 1 == 0
-        if (len(shown) >= _FEWEST or telling) and fitted[changed].mean() >= 0.6 <= fitted[
-            changed & wrong
-        ].mean():
+        if (len(shown) >= _FEWEST or telling) and fitted[changed].mean() >= 0.6 <= fitted[changed & wrong].mean():
             return cap
     return None
 
@@ -102,13 +88,9 @@ def other_roots(points: Points, wrong: Any) -> Explained:
             chart_kernel(frame, 0)(u, u * u, np.sin(u), np.cos(u), 1, *weights)[0]
             for u in (np.pi / size * (1 - slack), np.pi / size * (1 + slack))
         )
-        testable = wrong & (
-            slack < 0.05 * size
-        )  # roots crowd together as K falls, until any number is near one
+        testable = wrong & (slack < 0.05 * size)  # roots crowd together as K falls, until any number is near one
         root = testable & (below * above <= 0) & ((size < 0.98 * points.expected) | (points.got < 0))
-        false = (
-            testable & ~root & (np.abs(2 / size - np.round(2 / size)) <= 2 * slack / size) & (size < 2.001)
-        )
+        false = testable & ~root & (np.abs(2 / size - np.round(2 / size)) <= 2 * slack / size) & (size < 2.001)
     inner = wrong & (points.range < 2)
     least = _FEWEST if points.rounding.any() and np.median(points.rounding) > 1e-5 else 1
     # Some wrong numbers land on a root by chance, so a fair share of them must.
@@ -133,8 +115,7 @@ def other_roots(points: Points, wrong: Any) -> Explained:
 
 def _slack(points: Points) -> Any:
     return (
-        float(points.standard.tolerance) * np.where(np.isfinite(points.expected), points.expected, 0)
-        + points.rounding
+        float(points.standard.tolerance) * np.where(np.isfinite(points.expected), points.expected, 0) + points.rounding
     )
 
 
@@ -178,9 +159,7 @@ def not_monotonic(points: Points, wrong: Any, usable: Any) -> Explained:
             if wrong[line].any():
                 reached = np.maximum.accumulate(points.got[line] - slack[line])
                 peak = line[
-                    np.maximum.accumulate(
-                        np.where(points.got[line] - slack[line] == reached, np.arange(line.size), 0)
-                    )
+                    np.maximum.accumulate(np.where(points.got[line] - slack[line] == reached, np.arange(line.size), 0))
                 ]
                 falls = (
                     (points.got[line] + slack[line] < reached)
@@ -191,11 +170,7 @@ def not_monotonic(points: Points, wrong: Any, usable: Any) -> Explained:
                 for after, before in zip(line[falls][:1], peak[falls], strict=False):
                     worst = max(
                         worst,
-                        (
-                            (points.got[before] - points.got[after]) / 1e3 ** int(points.range[after]),
-                            before,
-                            after,
-                        ),
+                        ((points.got[before] - points.got[after]) / 1e3 ** int(points.range[after]), before, after),
                     )
     if (found := found & wrong).any():
         _, before, after = worst

@@ -32,9 +32,7 @@ class _Text:
         self.equation, self.written = equation, tree
         self.numbers = [node for node in walk(tree) if node.op == "number"]
         labels = {node: name(f"c{index}") for index, node in enumerate(self.numbers)}
-        self.tree = rewrite(
-            Node("add", (tree.args[0], Node("neg", tree.args[1:]))) if equation else tree, labels.get
-        )
+        self.tree = rewrite(Node("add", (tree.args[0], Node("neg", tree.args[1:]))) if equation else tree, labels.get)
         self.right = np.array([float(node.value) for node in self.numbers])
 
     def slots(self) -> list[tuple[int, ...]]:
@@ -59,9 +57,7 @@ def mistyped(sample: Points) -> Model | None:
     with np.errstate(all="ignore"):
         for count, coarsest in _COARSEST.items():
             if np.median(few.rounding) < coarsest:
-                found = [
-                    typo for suspect in _suspects(sample) for typo in _typos(*suspect, count, few, sample)
-                ]
+                found = [typo for suspect in _suspects(sample) for typo in _typos(*suspect, count, few, sample)]
                 if found:
                     return min(found, key=lambda typo: typo[0])[1]
     return None
@@ -75,19 +71,11 @@ def _suspects(sample: Points) -> Iterator[tuple[Model, _Text]]:
     yield model, _Text(parse(FORMS[f"g-{model.frame}"].equation), True)
 
 
-def _typos(
-    model: Model, text: _Text, count: int, few: Points, sample: Points
-) -> Iterator[tuple[float, Model]]:
+def _typos(model: Model, text: _Text, count: int, few: Points, sample: Points) -> Iterator[tuple[float, Model]]:
     """Each choice of `count` slots that can be made to fit, with how odd the change is."""
-    choices = [
-        c
-        for c in combinations(text.slots(), count)
-        if len({i for slot in c for i in slot}) == sum(map(len, c))
-    ]
+    choices = [c for c in combinations(text.slots(), count) if len({i for slot in c for i in slot}) == sum(map(len, c))]
     starts = [s for s in product(_SLIPS, repeat=count) if sum(slip != _SLIPS[0] for slip in s) < 2]
-    masks = np.array(
-        [[np.isin(range(len(text.right)), slot) for slot in c] for c in choices for _ in starts], float
-    )
+    masks = np.array([[np.isin(range(len(text.right)), slot) for slot in c] for c in choices for _ in starts], float)
     a, b = model.own(few.a), model.own(few.b)
 
     def constants(factors: Any, mask: Any = masks) -> Any:
@@ -104,9 +92,7 @@ def _typos(
             wrong = np.where(masks[row].any(axis=0), np.where(abs(wrong) < 1e-9, 0, wrong), text.right)
             values = text.values(wrong, model.own(sample.a), model.own(sample.b), sample.got)
             if agree(sample, values, 1e-4 if text.equation else 2e-6)[sample.range == 0].mean() >= 0.97:
-                changed = [
-                    slot for slot in choices[row // len(starts)] if wrong[slot[0]] != text.right[slot[0]]
-                ]
+                changed = [slot for slot in choices[row // len(starts)] if wrong[slot[0]] != text.right[slot[0]]]
                 if len(changed) == count:
                     oddness = digits + 0.1 * abs(np.log(abs(factors[row]) + 1e-3)).sum()
                     yield (
@@ -134,9 +120,7 @@ def _solve(residuals: Callable[[Any], Any], start: Any) -> tuple[Any, Any]:
     values, size = start, start.shape[1]
     current, damping = np.nan_to_num(residuals(values), nan=9, posinf=9, neginf=9), np.full(len(start), 1e-3)
     for _ in range(25):
-        slopes = np.stack(
-            [(residuals(values + 1e-5 * axis) - current) / 1e-5 for axis in np.eye(size)], axis=-1
-        )
+        slopes = np.stack([(residuals(values + 1e-5 * axis) - current) / 1e-5 for axis in np.eye(size)], axis=-1)
         slopes = np.clip(np.nan_to_num(slopes), -1e9, 1e9)
         normal = slopes.transpose(0, 2, 1) @ slopes
         normal += (damping[:, None, None] * normal + 1e-30) * np.eye(size)

@@ -15,10 +15,7 @@ from ksym.version import versions
 DIGITS = 30
 _NUMBER = {"type": "string", "pattern": r"^(inf|[0-9]+(\.[0-9]+)?(e[+-][0-9]+)?)$"}
 _FIELDS = {
-    "id": {
-        "type": "string",
-        "description": "Made of the frame, convention and restraints, so it never changes.",
-    },
+    "id": {"type": "string", "description": "Made of the frame, convention and restraints, so it never changes."},
     "frame": {"enum": list(FRAMES)},
     "convention": {"enum": list(CONVENTIONS)},
     "a": _NUMBER | {"description": "The exact restraint at end A."},
@@ -35,10 +32,7 @@ SCHEMA = {
         "format": {"const": "ksym-vectors"},
         "version": {"const": 1},
         "digits": {"type": "integer"},
-        "vectors": {
-            "type": "array",
-            "items": {"type": "object", "required": list(_FIELDS), "properties": _FIELDS},
-        },
+        "vectors": {"type": "array", "items": {"type": "object", "required": list(_FIELDS), "properties": _FIELDS}},
     },
 }
 _NAMED_AIMS = {

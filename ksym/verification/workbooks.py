@@ -16,18 +16,9 @@ from ksym.tables.sheets import opened_workbook
 from ksym.verification.answers import Answer, Pair, answer_of
 
 _CELL = r"\$?[A-Za-z]{1,3}\$?[1-9][0-9]{0,6}"
-_ERRORS = {
-    "Div": "#DIV/0!",
-    "Num": "#NUM!",
-    "Value": "#VALUE!",
-    "Na": "#N/A",
-    "Ref": "#REF!",
-    "Null": "#NULL!",
-}
+_ERRORS = {"Div": "#DIV/0!", "Num": "#NUM!", "Value": "#VALUE!", "Na": "#N/A", "Ref": "#REF!", "Null": "#NULL!"}
 # The engine ignores a surplus argument, which in a typed formula is usually a decimal comma.
-_ARGUMENTS = dict.fromkeys(
-    ("SQRT", "ABS", "EXP", "LN", "LOG10", "SIN", "COS", "TAN", "COT", "ATAN", "TANH"), (1,)
-)
+_ARGUMENTS = dict.fromkeys(("SQRT", "ABS", "EXP", "LN", "LOG10", "SIN", "COS", "TAN", "COT", "ATAN", "TANH"), (1,))
 _ARGUMENTS |= {"PI": (0,), "POWER": (2,), "ROUND": (2,), "IFERROR": (2,)}
 
 
@@ -116,9 +107,7 @@ def formula_target(formula: str) -> Recalculated:
         raise InputError(f"the formula is past the limit of {MAX_FORMULA_LENGTH:,} characters")
     tokens = _tokens(formula.strip())
     if any(token.type == "SEP" and token.value == ";" for token in tokens):
-        raise InputError(
-            "write the formula as English Excel does, with decimal points and commas between arguments"
-        )
+        raise InputError("write the formula as English Excel does, with decimal points and commas between arguments")
     used = {t.value.upper().replace("$", "") for t in tokens if t.type == "OPERAND" and t.subtype == "RANGE"}
     ends = {name: name[-1] for name in used if name in ("GA", "GB", "G_A", "G_B", "A", "B")}
     if len(cells := sorted(name for name in used if re.fullmatch(_CELL, name))) == 2 and not ends:
@@ -140,9 +129,7 @@ def formula_target(formula: str) -> Recalculated:
         waiting += node.children()
         name = (node.get_function_name() or "").upper()
         if name in _ARGUMENTS and len(node.children()) not in _ARGUMENTS[name]:
-            raise InputError(
-                f"{name} takes {_ARGUMENTS[name][0]} argument(s); is there a decimal comma in it?"
-            )
+            raise InputError(f"{name} takes {_ARGUMENTS[name][0]} argument(s); is there a decimal comma in it?")
     with _engine_errors():
         book.set_formula("S", 1, 3, text)
     return Recalculated(book, [Cell("S", 1, column) for column in (1, 2, 3)], formula.strip())
@@ -156,9 +143,7 @@ def _named_cells(text: str, book: Any, default: str) -> Iterator[Cell]:
     if sheet.lower() not in titles:
         raise unknown("sheet", sheet, book.sheetnames)
     page = book[titles[sheet.lower()]]
-    names = {
-        name.lower(): entry for name, entry in (*book.defined_names.items(), *page.defined_names.items())
-    }
+    names = {name.lower(): entry for name, entry in (*book.defined_names.items(), *page.defined_names.items())}
     if address.lower() in names:
         for token in _tokens("=" + names[address.lower()].attr_text):
             if token.subtype == "RANGE" and "!" in token.value:
@@ -205,9 +190,7 @@ def workbook_target(name: str | Path, cells: str, sheet: str | None) -> Recalcul
         raise _cannot(f"only .xlsx and .xlsm workbooks can be recalculated; save {path.name} as one")
     parts = re.findall(r"(?:'(?:[^']|'')*'|[^,])+", cells)
     if len(parts) != 3:
-        raise InputError(
-            "--cells takes three cells, for A, B and K, as in B1,B2,B3 or Input!B1,Input!B2,Result!C9"
-        )
+        raise InputError("--cells takes three cells, for A, B and K, as in B1,B2,B3 or Input!B1,Input!B2,Result!C9")
     with located(path.name), opened_workbook(path) as book, opened_workbook(path, data_only=True) as saved:
         found: list[Cell] = []
         for part in parts:
@@ -243,10 +226,7 @@ def _check_fidelity(target: Recalculated, stored: Any, cells: list[Cell]) -> Non
         target.notes.insert(1, "The workbook holds no saved result to compare ksym's recalculation with.")
     values = (0.05, 0.3, 0.9, 4.0, 60.0)
     answers = target.ask([(a, b) for a in values for b in values])
-    rows = [
-        [repr(answer) for answer in answers[start : start + len(values)]]
-        for start in range(0, 25, len(values))
-    ]
+    rows = [[repr(answer) for answer in answers[start : start + len(values)]] for start in range(0, 25, len(values))]
     for cell, lines in zip(cells, (list(zip(*rows, strict=True)), rows), strict=False):
         if all(len(set(line)) == 1 for line in lines):
             raise _cannot(f"{cells[2]} does not depend on {cell}; check the cells given to --cells")

@@ -154,9 +154,7 @@ def test_a_fault_is_named_by_its_cause(name):
     found = {finding.kind for finding in report.findings}
     assert not report.passed
     # "?" marks an example that has lesser faults too, such as a finite K for the mechanism.
-    assert found >= kinds - {"?"} and not (found - kinds) & DIAGNOSES if "?" in kinds else found == kinds, (
-        str(report)
-    )
+    assert found >= kinds - {"?"} and not (found - kinds) & DIAGNOSES if "?" in kinds else found == kinds, str(report)
     assert any(words in finding.message for finding in report.findings), str(report)
     for finding in report.findings:
         assert finding.expected == pytest.approx(textbook_k(frame, finding.a, finding.b), rel=1e-6)
@@ -171,18 +169,13 @@ def test_a_faithful_code_formula_is_told_apart_from_a_coding_error():
     assert [finding.kind for finding in report.findings] == ["inaccurate"]
     assert "copied correctly" in report.findings[0].message
     assert -12.48 < report.min_percent < -12.2
-    assert ksym.verify(
-        function, frame="sway", convention="flexibility", range="0:1000", against="ec2-sway"
-    ).passed
+    assert ksym.verify(function, frame="sway", convention="flexibility", range="0:1000", against="ec2-sway").passed
 
 
 @pytest.mark.parametrize("name", ksym.formulas)
 def test_every_catalogue_formula_is_recognised(name):
     formula = ksym.formulas[name]
-    assert (
-        ksym.verify(formula, frame=formula.frame, convention=formula.convention, range="0.05:0.95").matches
-        == name
-    )
+    assert ksym.verify(formula, frame=formula.frame, convention=formula.convention, range="0.05:0.95").matches == name
 
 
 def test_the_same_probes_are_used_on_every_run():

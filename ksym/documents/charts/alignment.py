@@ -14,9 +14,10 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebval
 from scipy.optimize import least_squares
 
-from ksym.documents.charts.canvas import G_AXES, RED, figure, label, squeezed, stretched
+from ksym.documents.charts.canvas import G_AXES, RED, figure, squeezed, stretched
 from ksym.errors import InputError
 from ksym.exact import to_float
+from ksym.markup import figure_text
 from ksym.restraint import convert
 from ksym.solver.fast import k
 
@@ -24,10 +25,7 @@ _TERMS = 5
 _TENTHS = [n / 10 for n in range(11)]
 # The values that are labelled, and those that get a short mark only.
 _G_MARKS = {
-    "braced": (
-        [*_TENTHS[:9], 1, 1.5, 2, 3, 5, 10, np.inf],
-        [0.05, 0.15, 0.25, 0.35, 0.45, 0.9, 1.2, 2.5, 4, 20, 50],
-    ),
+    "braced": ([*_TENTHS[:9], 1, 1.5, 2, 3, 5, 10, np.inf], [0.05, 0.15, 0.25, 0.35, 0.45, 0.9, 1.2, 2.5, 4, 20, 50]),
     "sway": (
         [0, 0.5, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 50, 100, np.inf],
         [*_TENTHS[1:], 2.5, 3.5, 7, 9, 12, 40],
@@ -36,7 +34,7 @@ _G_MARKS = {
 _K_MARKS = {
     "braced": ([n / 100 for n in range(50, 101, 5)], [n / 100 for n in range(50, 101)]),
     "sway": (
-        [1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.75, 2, 2.5, 3, 4, 5, 10, np.inf],
+        [1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.5, 3, 4, 5, 10, np.inf],
         [*(n / 20 for n in range(20, 40)), 2.25, 2.75, 3.5, 6, 7, 8],
     ),
 }
@@ -102,7 +100,7 @@ def _marks(axes: Any, place: Any, marks: tuple[Sequence[float], Sequence[float]]
                 axes.text(
                     x + side * 0.1,
                     y,
-                    label(value),
+                    figure_text(value),
                     ha="left" if side > 0 else "right",
                     va="center_baseline",
                     size=9.5,
@@ -122,10 +120,7 @@ def alignment_chart(frames: Sequence[str], ends: Sequence[str], convention: str)
         for side, name in ((-1, "$G_A$"), (1, "$G_B$")):
             axes.plot(side * x, y, color="k")
             _marks(
-                axes,
-                lambda g, side=side, chart=chart: np.multiply(chart.point(g), (side, 1)),
-                _G_MARKS[frame],
-                side,
+                axes, lambda g, side=side, chart=chart: np.multiply(chart.point(g), (side, 1)), _G_MARKS[frame], side
             )
             axes.text(side, 1.04, name, ha="center", size=13)
         axes.plot([0, 0], [0, 1], color="k")
@@ -135,10 +130,8 @@ def alignment_chart(frames: Sequence[str], ends: Sequence[str], convention: str)
         caption = f"A straight edge reads $K$ within {worst:.2f}% (sampled)."
         if pair:
             (x_a, y_a), (x_b, y_b) = chart.point(pair[0]), chart.point(pair[1])
-            axes.plot(
-                [-x_a, 0, x_b], [y_a, chart.crossing(*pair), y_b], "o--", color=RED, markersize=4, zorder=2.5
-            )
-            caption = f"$G_A$ = {label(pair[0])} and $G_B$ = {label(pair[1])} give $K$ = {label(k(*pair, frame=frame))}.\n{caption}"
+            axes.plot([-x_a, 0, x_b], [y_a, chart.crossing(*pair), y_b], "o--", color=RED, markersize=4, zorder=2.5)
+            caption = f"$G_A$ = {figure_text(pair[0])} and $G_B$ = {figure_text(pair[1])} give $K$ = {figure_text(k(*pair, frame=frame))}.\n{caption}"
         axes.text(0, -0.035, caption, ha="center", va="top", linespacing=1.5)
         reach = x.max() + 0.42
         axes.set(xlim=(-reach, reach), ylim=(-0.1, 1.09), title=f"{frame.capitalize()} frame")

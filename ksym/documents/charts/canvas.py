@@ -9,6 +9,8 @@ import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 
+from ksym.markup import figure_text
+
 FORMATS = ("svg", "pdf", "png")
 RED = "#a51c30"  # dark enough to stay distinct in grey
 
@@ -21,6 +23,8 @@ _STYLE: Any = {
     "lines.linewidth": 1.2,
     "grid.color": "0.86",
     "grid.linewidth": 0.5,
+    "figure.constrained_layout.h_pad": 0.08,
+    "figure.constrained_layout.w_pad": 0.08,
     "hatch.linewidth": 0.5,
     "legend.frameon": False,
     "pdf.fonttype": 42,
@@ -41,10 +45,6 @@ def figure(width: float, height: float) -> Figure:
     return Figure((width, height), layout="constrained")
 
 
-def label(value: float) -> str:
-    return "∞" if value == np.inf else f"{value:.4g}".replace("-", "−")
-
-
 def squeezed(values: Any, middle: float) -> Any:
     """0 to ∞ as 0 to 1, with `middle` halfway."""
     return 1 - middle / (middle + np.asarray(values, dtype=float))
@@ -57,7 +57,7 @@ def stretched(places: Any, middle: float) -> Any:
 
 def restraint_axis(axis: Any, title: str, ticks: Sequence[float], middle: float) -> None:
     """An axis for values that have been `squeezed`, so that it can show both ideal ends."""
-    axis.set_ticks(squeezed(ticks, middle), [label(tick) for tick in ticks])
+    axis.set_ticks(squeezed(ticks, middle), [figure_text(tick) for tick in ticks])
     axis.set_label_text(title)
 
 

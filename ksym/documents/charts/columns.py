@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ksym.documents.charts.canvas import RED, figure, label
+from ksym.documents.charts.canvas import RED, figure
 from ksym.exact import to_float
+from ksym.markup import figure_text
 from ksym.notation.latex import latex
 from ksym.notation.tree import name
 from ksym.restraint import CONVENTIONS
@@ -26,11 +27,11 @@ def mode_chart(a: Any, b: Any, **column: Any) -> Any:
     axes.plot(y[[0, -1]], [0, 1], "o", color="k", markersize=5, clip_on=False)
     symbol = CONVENTIONS[solution.convention].symbol
     ends = ", ".join(
-        f"${latex(name(f'{symbol}_{end}'))}$ = {label(to_float(v))}"
+        f"${latex(name(f'{symbol}_{end}'))}$ = {figure_text(to_float(v))}"
         for end, v in zip("AB", (solution.a, solution.b), strict=True)
     )
-    spring = rf", $\kappa$ = {label(to_float(solution.kappa))}" if solution.kappa else ""
-    axes.set_title(f"{solution.frame.capitalize()} column: $K$ = {label(float(solution))}\n{ends}{spring}")
+    spring = rf", $\kappa$ = {figure_text(to_float(solution.kappa))}" if solution.kappa else ""
+    axes.set_title(f"{solution.frame.capitalize()} column: $K$ = {figure_text(float(solution))}\n{ends}{spring}")
     axes.set_yticks([0, 0.25, 0.5, 0.75, 1], ["A  0", "0.25", "0.5", "0.75", "B  1"])
     axes.set(
         xlim=(min(y.min(), 0) - 0.35, 1.35),
@@ -46,9 +47,7 @@ def _spiral(axes: Any, x: float, y: float) -> None:
     """A rotational spring about a point, anchored to its left."""
     turn = np.linspace(0, 5 * np.pi, 200)
     radius = 0.012 + 0.052 * turn / turn[-1]
-    axes.plot(
-        [*(x + radius * np.cos(turn)), x - 0.11], [*(y + radius * np.sin(turn)), y], color="k", linewidth=0.9
-    )
+    axes.plot([*(x + radius * np.cos(turn)), x - 0.11], [*(y + radius * np.sin(turn)), y], color="k", linewidth=0.9)
     _ground(axes, x - 0.11, y, -1)
 
 
@@ -69,9 +68,7 @@ def model_sketch() -> Any:
     _spiral(axes, 0, 0)
     _spiral(axes, top, 1)
     zigzag = np.array([0, 0, *([1, -1] * 4), 0, 0]) * 0.022
-    axes.plot(
-        top + np.r_[0, np.linspace(0.1, 0.28, zigzag.size - 2), 0.33], 1 + zigzag, color="k", linewidth=0.9
-    )
+    axes.plot(top + np.r_[0, np.linspace(0.1, 0.28, zigzag.size - 2), 0.33], 1 + zigzag, color="k", linewidth=0.9)
     _ground(axes, top + 0.33, 1, 1)
     axes.fill([0, -0.045, 0.045], [0, -0.1, -0.1], facecolor="none", edgecolor="k", linewidth=0.9)
     axes.plot([-0.09, 0.09], [-0.1, -0.1], color="k", linewidth=0.9)

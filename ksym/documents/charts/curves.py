@@ -4,13 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ksym.documents.charts.canvas import G_AXES, figure, label, restraint_axis, stretched
+from ksym.documents.charts.canvas import G_AXES, figure, restraint_axis, stretched
+from ksym.markup import figure_text
 from ksym.solver.fast import k
 
-_XI_AXES = {
-    "braced": (6.0, (0, 1, 2, 3, 5, 10, 20, 50, np.inf)),
-    "sway": (2.5, (0, 0.5, 1, 2, 3, 5, 10, 20, np.inf)),
-}
+_XI_AXES = {"braced": (6.0, (0, 1, 2, 3, 5, 10, 20, 50, np.inf)), "sway": (2.5, (0, 0.5, 1, 2, 3, 5, 10, 20, np.inf))}
 _FAMILY = {"braced": (0, 0.1, 0.25, 0.5, 1, 2, 5, np.inf), "sway": (0, 1, 2, 3, 5, 7, 10, 20, np.inf)}
 _LEVELS = {
     "braced": (0.525, 0.55, 0.575, 0.6, 0.625, 0.65, 0.675, 0.7, 0.75, 0.8, 0.85, 0.9),
@@ -42,7 +40,7 @@ def curves_chart(frame: str) -> Any:
         last = np.flatnonzero(factor <= _TOP[frame])[-1]
         at_top = last < _PLACES.size - 1
         family.annotate(
-            f"$G_B$ = {label(other)}" if not at_top or other == np.inf else label(other),
+            f"$G_B$ = {figure_text(other)}" if not at_top or other == np.inf else figure_text(other),
             (_PLACES[last], _TOP[frame] if at_top else factor[last]),
             xytext=(4, 4) if at_top else (5, 0), textcoords="offset points",
             ha="right" if at_top else "left", va="baseline" if at_top else "center", annotation_clip=False,
@@ -67,17 +65,10 @@ def contours_chart(frame: str) -> Any:
     box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
     for level in levels:
         at = np.interp(level, load.diagonal(), _PLACES)
-        text = f"$K$ = {label(level**-0.5)}, $q$ = {level:.2f}"
+        text = f"$K$ = {figure_text(level**-0.5)}, $q$ = {level:.2f}"
         short = min(at, 1 - at) < 0.09
         axes.text(
-            at,
-            at,
-            text.partition(",")[0] if short else text,
-            rotation=-45,
-            ha="center",
-            va="center",
-            size=9,
-            bbox=box,
+            at, at, text.partition(",")[0] if short else text, rotation=-45, ha="center", va="center", size=9, bbox=box
         )
     for axis, name in ((axes.xaxis, r"$\xi_1 = R_1L/EI$"), (axes.yaxis, r"$\xi_2 = R_2L/EI$")):
         restraint_axis(axis, name, ticks, middle)

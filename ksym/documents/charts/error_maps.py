@@ -10,7 +10,9 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from ksym.approximations.formula import Formula
-from ksym.documents.charts.canvas import G_AXES, RED, figure, label, restraint_axis, squeezed, stretched
+from ksym.documents.charts.canvas import G_AXES, RED, figure, restraint_axis, squeezed, stretched
+from ksym.errors import InputError
+from ksym.markup import figure_text
 from ksym.restraint import convert
 from ksym.solver.fast import k
 from ksym.verification.evidence import Points
@@ -20,6 +22,36 @@ _LARGEST_SHOWN = 50.0  # percent
 _MOST_DOTS = 6000
 
 
+def _label_contours(axes: Any, lines: Any, size: float) -> None:
+    """One label on each long stretch of contour, where it is furthest from the edges and the other labels."""
+    taken = np.empty((0, 2))
+    box = {"facecolor": "white", "edgecolor": "none", "pad": 0.8}
+    for level, stretches in sorted(zip(lines.levels, lines.allsegs, strict=True), key=lambda line: abs(line[0])):
+        for points in (points for points in stretches if len(points) > 25):
+            to_labels = np.linalg.norm(points[:, None] - taken, axis=2).min(axis=1, initial=size)
+            room = np.minimum(2 * np.minimum(points, size - points).min(axis=1), to_labels)
+            if room.max() > 0.09 * size:
+                taken = np.vstack([taken, points[room.argmax()]])
+                axes.text(*taken[-1], figure_text(level), ha="center", va="center", size=8.5, bbox=box)
+
+
+def _shade(page: Any, axes: Any, places: Any, errors: Any) -> None:
+    shown = np.clip(errors, -1e6, 1e6)
+    low, high = max(np.nanmin(shown), -100), min(np.nanmax(shown), max(_LARGEST_SHOWN, 2 * np.nanmin(shown)))
+    levels = MaxNLocator(11, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+    middles = (levels[1:] + levels[:-1]) / 2 / np.abs(levels).max()
+    colours = [_SHADES(0.0), *_SHADES(0.5 + np.sign(middles) * np.sqrt(np.abs(middles)) / 2), _SHADES(1.0)]
+    below, above = np.nanmin(shown) < levels[0], np.nanmax(shown) > levels[-1]
+    extend = ("neither", "min", "max", "both")[int(below) + 2 * int(above)]
+    colours = colours[int(not below) : len(colours) - (not above)]
+    filled = axes.contourf(places, places, shown, levels, colors=colours, extend=extend)
+    page.colorbar(filled, shrink=0.8, label="Error in $K$, %")
+    if np.nanmin(shown) < 0:
+        axes.contourf(places, places, shown, [-np.inf, 0], colors="none", hatches=["///"]).set_edgecolor("0.3")
+    lines = axes.contour(places, places, shown, levels, colors="k", linewidths=np.where(levels == 0, 1.4, 0.5))
+    _label_contours(axes, lines, places[-1])
+
+
 def error_chart(formula: Formula) -> Any:
     frame = formula.frame
     middle, ticks = G_AXES[frame]
@@ -27,55 +59,18 @@ def error_chart(formula: Formula) -> Any:
     places = np.linspace(*squeezed(ends, middle), 161)
     g = stretched(places, middle)
     with np.errstate(all="ignore"):
-        errors = np.ma.masked_invalid(
-            100 * (formula(g[None, :], g[:, None]) / k(g[None, :], g[:, None], frame=frame) - 1)
-        )
+        errors = 100 * (formula(g, g[:, None]) / k(g, g[:, None], frame=frame) - 1)
+    if not np.isfinite(errors).any():
+        raise InputError("the formula has no finite value anywhere on the chart")
     page = figure(6.9, 6.5)
     axes = page.subplots()
-    if errors.count():
-        low, high = (
-            max(errors.min(), -_LARGEST_SHOWN * 2),
-            min(errors.max(), max(_LARGEST_SHOWN, 2 * errors.min())),
-        )
-        levels = MaxNLocator(11, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
-        reach = np.abs(levels).max()
-        colours = _SHADES(
-            0.5 + np.sign(m := (levels[1:] + levels[:-1]) / 2) * 0.5 * np.sqrt(np.abs(m) / reach)
-        )
-        beyond = errors.max() > levels[-1]
-        colours = [*colours, _SHADES(1.0)] if beyond else colours
-        filled = axes.contourf(
-            places, places, errors, levels, colors=colours, extend="max" if beyond else "neither"
-        )
-        lines = axes.contour(
-            places, places, errors, levels, colors="k", linewidths=np.where(levels == 0, 1.4, 0.5)
-        )
-        axes.clabel(lines, fmt=label, fontsize=8.5)
-        if errors.min() < 0:
-            axes.contourf(places, places, errors, [-np.inf, 0], colors="none", hatches=["///"]).set_edgecolor(
-                "0.3"
-            )
-        page.colorbar(filled, shrink=0.8, label="Error in $K$, %")
-    keys = [
-        Patch(facecolor="white", edgecolor="0.3", hatch="///", label="Unsafe: the formula's $K$ is too small")
-    ]
-    for index, marker, word in (
-        ((errors.argmin(), "v", "Least"), (errors.argmax(), "^", "Greatest")) if errors.count() else ()
-    ):
-        row, column = np.unravel_index(index, errors.shape)
-        value = errors[row, column]
-        text = f"{word} on this grid: {label(float(f'{value:.3g}'))}%"
-        keys += axes.plot(
-            places[column],
-            places[row],
-            marker,
-            color="k",
-            markeredgecolor="w",
-            markersize=9,
-            clip_on=False,
-            zorder=5,
-            label=text,
-        )
+    _shade(page, axes, places, errors)
+    keys = [Patch(facecolor="white", edgecolor="0.3", hatch="///", label="Unsafe: the formula's $K$ is too small")]
+    for pick, marker, word in ((np.nanargmin, "v", "Least"), (np.nanargmax, "^", "Greatest")):
+        row, column = np.unravel_index(pick(errors), errors.shape)
+        text = f"{word} on this grid: {figure_text(errors[row, column], 3)}%"
+        look = {"color": "k", "markeredgecolor": "w", "markersize": 9, "clip_on": False, "zorder": 5}
+        keys += axes.plot(places[column], places[row], marker, label=text, **look)
     for axis, name in ((axes.xaxis, "$G_A$"), (axes.yaxis, "$G_B$")):
         restraint_axis(axis, name, sorted({*(t for t in ticks if t < 0.4 * ends[1]), ends[1]}), middle)
     axes.set(aspect="equal", title=f"Error of {formula.name}, {frame} frame")
@@ -98,21 +93,14 @@ def verification_map(parts: Sequence[Points]) -> Any:
         right, wrong_points = whole[kept[0]], whole[kept[1]]
         axes.scatter(*_decades(right.g), s=3, color="0.62", linewidths=0, rasterized=True)
         errors = wrong_points.errors
-        reach = float(
-            np.clip(np.percentile(np.nan_to_num(np.abs(errors)), 98) if errors.size else 1, 1e-12, 100)
-        )
+        reach = float(np.clip(np.percentile(np.nan_to_num(np.abs(errors)), 98) if errors.size else 1, 1e-12, 100))
         for chosen, marker in ((errors >= 0, "^"), (errors < 0, "v")):
             dots = axes.scatter(
                 *_decades(wrong_points.g[:, chosen]), c=errors[chosen], cmap=_SHADES, vmin=-reach, vmax=reach,
                 marker=marker, s=22, edgecolors="k", linewidths=0.25, rasterized=True,
             )  # fmt: skip
         axes.scatter(
-            *_decades(wrong_points.g[:, np.isnan(errors)]),
-            marker="x",
-            s=16,
-            color="k",
-            linewidths=0.8,
-            rasterized=True,
+            *_decades(wrong_points.g[:, np.isnan(errors)]), marker="x", s=16, color="k", linewidths=0.8, rasterized=True
         )
         if np.isfinite(errors).any():
             page.colorbar(dots, ax=axes, shrink=0.75, extend="both", label="Error in $K$, %")
@@ -122,10 +110,7 @@ def verification_map(parts: Sequence[Points]) -> Any:
             axis.set_ticks(_decades(ticks), names)
             axis.set_label_text(name)
         axes.set(
-            aspect="equal",
-            xlim=(-2.55, 3.45),
-            ylim=(-2.55, 3.45),
-            title=f"{whole.standard.frame.capitalize()} frame",
+            aspect="equal", xlim=(-2.55, 3.45), ylim=(-2.55, 3.45), title=f"{whole.standard.frame.capitalize()} frame"
         )
     keys = (
         (".", "0.62", "Within tolerance"),
@@ -133,8 +118,6 @@ def verification_map(parts: Sequence[Points]) -> Any:
         ("^", "#6f93b8", "Too high"),
         ("x", "k", "No number"),
     )
-    handles = [
-        Line2D([], [], marker=marker, color=colour, linestyle="", label=text) for marker, colour, text in keys
-    ]
+    handles = [Line2D([], [], marker=marker, color=colour, linestyle="", label=text) for marker, colour, text in keys]
     page.legend(handles=handles, loc="outside lower center", ncols=4)
     return page

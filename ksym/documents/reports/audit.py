@@ -10,9 +10,7 @@ from ksym.literature.claims import HOLDS, VERDICTS
 
 def _entry(claim: AuditedClaim) -> Text:
     verdict = claim.verdict.capitalize()
-    place = claim.source.removeprefix(next(p.title for p in PAPERS if claim.id.startswith(p.key))).lstrip(
-        ", "
-    )
+    place = claim.source.removeprefix(next(p.title for p in PAPERS if claim.id.startswith(p.key))).lstrip(", ")
     return (
         Code(claim.id), f" ({place}). {claim.statement} ", Strong(verdict) if claim.verdict != HOLDS else verdict,
         f" ({claim.standing}). {claim.evidence}",
@@ -28,9 +26,7 @@ def audit_document(audit: Audit, command: str | None) -> Document:
             "transcriptions, so a misprint may be the copy's and not the authors'. The claims are restated in ksym's "
             "words, and a stated accuracy is taken to the digits in which it is given. The verdicts mean:"
         ),
-        Bullets(
-            [(Strong(f"{verdict.capitalize()}:"), f" {meaning}.") for verdict, meaning in VERDICTS.items()]
-        ),
+        Bullets([(Strong(f"{verdict.capitalize()}:"), f" {meaning}.") for verdict, meaning in VERDICTS.items()]),
         Paragraph(
             "After each verdict stands the kind of evidence: proved by exact algebra, certified by interval arithmetic, "
             "sampled, or computed in ordinary arithmetic. In a formula's error, negative is unsafe; u is π/K."

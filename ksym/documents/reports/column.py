@@ -8,19 +8,9 @@ from ksym.design import strength
 from ksym.design.check import NOT_CHECKED, Case, ColumnCheck, Trial, columns_at, working_of
 from ksym.design.column_file import Column, End
 from ksym.design.joints import Share, column_share, girder_share
-from ksym.documents.model import (
-    Block,
-    Bullets,
-    Document,
-    Grid,
-    Heading,
-    Paragraph,
-    Strong,
-    Text,
-    inlines,
-    prose,
-)
-from ksym.documents.reports.common import figure_text, provenance
+from ksym.documents.model import Block, Bullets, Document, Grid, Heading, Paragraph, Strong, Text, inlines, prose
+from ksym.documents.reports.common import provenance
+from ksym.markup import figure_text
 from ksym.theory.girder import chart_stiffness
 from ksym.theory.steel import CURVE_CHANGE, ELASTIC_CURVE, INELASTIC_CURVE, REDUCTIONS
 
@@ -80,11 +70,7 @@ def _joint(side: str, end: End, column: Column, trial: Trial, cases: tuple[Case,
     if end.g is not None:
         origin = f"for a base that is {end.base}" if end.base else "as given"
         yield Paragraph(
-            inlines(
-                prose(f"$G{side}$"),
-                f" = {figure_text(end.g)}, {origin}. ",
-                prose("It is not reduced by $tau$."),
-            )
+            inlines(prose(f"$G{side}$"), f" = {figure_text(end.g)}, {origin}. ", prose("It is not reduced by $tau$."))
         )
         return
     unit = column.load.units * column.length.units
@@ -92,22 +78,11 @@ def _joint(side: str, end: End, column: Column, trial: Trial, cases: tuple[Case,
     def row(title: str, share: Share, remark: str = "") -> list[Text]:
         own = f", E = {_value(share.member.modulus)}" if share.member.modulus is not None else ""
         sizes = (_value(share.member.inertia), _value(share.member.length), _value(share.stiffness, unit))
-        return [
-            title + remark + own,
-            *sizes,
-            f"{share.factor:.3f}",
-            _value(share.factor * share.stiffness, unit),
-        ]
+        return [title + remark + own, *sizes, f"{share.factor:.3f}", _value(share.factor * share.stiffness, unit)]
 
-    columns = [
-        column_share(member, column.modulus, cases[1].tau)
-        for member in columns_at(end, column, trial.section)
-    ]
+    columns = [column_share(member, column.modulus, cases[1].tau) for member in columns_at(end, column, trial.section)]
     girders = [girder_share(member, column.modulus, column.frame) for member in end.girders]
-    rows = [
-        row(f"Column {number}" if number > 1 else "This column", share)
-        for number, share in enumerate(columns, 1)
-    ]
+    rows = [row(f"Column {number}" if number > 1 else "This column", share) for number, share in enumerate(columns, 1)]
     for number, share in enumerate(girders, 1):
         remark = "" if share.member.far_end == "chart" else f", far end {share.member.far_end}"
         remark += "" if share.member.connection is None else f", connection {_value(share.member.connection)}"
@@ -128,9 +103,7 @@ def _joint(side: str, end: End, column: Column, trial: Trial, cases: tuple[Case,
 
 def _side_by_side(column: Column, cases: tuple[Case, Case]) -> Iterator[Block]:
     capacity = (
-        f"$phi*P_n = {strength.PHI}*F_cr*A$"
-        if column.method == "LRFD"
-        else f"$P_n/Omega = F_cr*A/{strength.OMEGA}$"
+        f"$phi*P_n = {strength.PHI}*F_cr*A$" if column.method == "LRFD" else f"$P_n/Omega = F_cr*A/{strength.OMEGA}$"
     )
     lines: dict[str, Callable[[Case], str]] = {
         "$tau$": lambda c: _ratio(c.tau),
@@ -155,9 +128,7 @@ def _side_by_side(column: Column, cases: tuple[Case, Case]) -> Iterator[Block]:
     }
     yield Heading("Effective length and strength")
     yield Grid(
-        ["", "Elastic", "Inelastic"],
-        [[prose(title), *map(show, cases)] for title, show in lines.items()],
-        "lrr",
+        ["", "Elastic", "Inelastic"], [[prose(title), *map(show, cases)] for title, show in lines.items()], "lrr"
     )
     if cases[1].slenderness > _ADVISED_SLENDERNESS:
         yield Paragraph(f"The slenderness is above {_ADVISED_SLENDERNESS}, which AISC advises against.")
@@ -193,7 +164,9 @@ def column_document(check: ColumnCheck, command: str | None) -> Document:
     assert chosen.elastic and chosen.inelastic
     cases = (chosen.elastic, chosen.inelastic)
     if check.adequate:
-        verdict = f"{check.section} is {'the lightest section that is ' if trials[1:] else ''}adequate in flexural buckling."
+        verdict = (
+            f"{check.section} is {'the lightest section that is ' if trials[1:] else ''}adequate in flexural buckling."
+        )
     else:
         verdict = f"NOT ADEQUATE: {'no section will do. The strongest is ' if trials[1:] else ''}{check.section}; {chosen.problem}."
     figures = f" K = {check.k:.3f} ({check.elastic_k:.3f} if elastic). The strength is {_value(check.design_strength)}, for a load of {_value(column.load)}."

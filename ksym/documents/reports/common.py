@@ -1,24 +1,16 @@
 """Phrases that several reports use."""
 
-import math
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 from ksym.documents.model import Code, Paragraph
-from ksym.markup import listed
+from ksym.markup import figure_text, listed
 from ksym.version import versions
 
 
 def provenance(command: str) -> Paragraph:
     made = listed([f"{name} {number}" for name, number in versions().items()])
     return Paragraph((f"Made with {made}. To rebuild it, run ", Code(command), "."))
-
-
-def figure_text(value: float, digits: int = 4) -> str:
-    if math.isinf(value):
-        return "∞" if value > 0 else "−∞"
-    near = float(f"{value:.{digits}g}")
-    return (f"{near:,.0f}" if 1000 <= abs(near) < 1e7 else f"{near:.{digits}g}").replace("-", "−")
 
 
 def pair_text(pair: Sequence[float], digits: int = 3) -> str:

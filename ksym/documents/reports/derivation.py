@@ -43,10 +43,7 @@ _CHAPTERS = {
 }
 _HEADLINES = ("general", "limits", "eq30", "girder", "g-braced", "g-sway", "xi-g", "bracing", "tau")
 _NOTATION = (
-    (
-        "$E$, $I$, $L$",
-        "The column's modulus, second moment of area and length; $c$ and $g$ mark columns and girders",
-    ),
+    ("$E$, $I$, $L$", "The column's modulus, second moment of area and length; $c$ and $g$ mark columns and girders"),
     ("$P$, $P_E$", "The axial load, and Euler's load $pi^2*E*I/L^2$"),
     ("$K$, $q$", "The effective length factor, and the load ratio $q = P/P_E = 1/K^2$ at buckling"),
     ("$u$, $mu$", "The load parameter $u = mu*L = pi/K$"),
@@ -76,9 +73,7 @@ def chosen_parts(names: Sequence[str], everything: Sequence[str]) -> list[str]:
 def _steps(derivation: Derivation) -> Iterator[Block]:
     for step in derivation.steps:
         standing: Text = f" ({step.standing}). " if step.holds else (" ", Strong("(FAILED)."), " ")
-        yield Paragraph(
-            inlines(Code(step.id), standing, prose(step.reason)), keep_with_next=bool(step.equations)
-        )
+        yield Paragraph(inlines(Code(step.id), standing, prose(step.reason)), keep_with_next=bool(step.equations))
         yield from (Equation(parse(equation)) for equation in step.equations)
 
 
@@ -106,9 +101,7 @@ def _reference_tables() -> Iterator[Block]:
         found = table(_REFERENCE_G, frame=frame, decimals=_REFERENCE_DECIMALS)
         edge = [value.replace("inf", "∞") for value in found.a_values]
         rows = [[a, *(found[i, j].replace("inf", "∞") for j in range(len(edge)))] for i, a in enumerate(edge)]
-        caption = prose(
-            f"`table.{frame}` (certified). $K$ for a {frame} frame, with $GA$ down and $GB$ across."
-        )
+        caption = prose(f"`table.{frame}` (certified). $K$ for a {frame} frame, with $GA$ down and $GB$ across.")
         yield Grid([parse("G"), *edge], rows, "r" * (1 + len(edge)), caption)
 
 
@@ -131,20 +124,14 @@ def terminal_document(parts: Sequence[str], progress: Callable[[float], None]) -
     for part in (part for part in parts if part in APPENDICES):
         blocks += [Heading(APPENDICES[part]), *_appendix(part, progress)]
     if derivations:
-        blocks += [
-            Heading("Summary of what was proved"),
-            _outcomes(derivations),
-            Paragraph(_tally(derivations)),
-        ]
+        blocks += [Heading("Summary of what was proved"), _outcomes(derivations), Paragraph(_tally(derivations))]
     return Document("Derivation", blocks)
 
 
 def _formula_headline() -> Text:
     from ksym.approximations.bounds import catalogue_bound
 
-    own = max(
-        max(-b.min_percent[0], b.max_percent[1]) for b in (catalogue_bound(f"ksym-{f}") for f in FRAMES)
-    )
+    own = max(max(-b.min_percent[0], b.max_percent[1]) for b in (catalogue_bound(f"ksym-{f}") for f in FRAMES))
     worst = percent_text(-catalogue_bound("ec2-sway").min_percent[1], 1, -1)[1:]
     return prose(
         f"**Approximate formulas.** Eurocode 2's sway formula can be more than {worst}% too low. ksym's own two are "
@@ -159,11 +146,11 @@ def _summary(derivations: Sequence[Derivation], with_formulas: bool, command: st
         "the column's differential equation, and holds the published forms to it. A computer algebra system did each "
         "step, and the equations shown are those that were checked and from which ksym's solvers are generated."
     ))  # fmt: skip
-    shown = (
-        derivations
-        if len(derivations) <= len(_HEADLINES)
-        else [d for d in derivations if d.name in _HEADLINES]
-    )
+    if any(derivation.name == "general" for derivation in derivations):
+        lead = "With $u = pi/K$ and end springs $xi_A$, $xi_B$, braced and sway columns buckle at the lowest roots of:"
+        yield Paragraph(prose(lead), keep_with_next=True)
+        yield from (Equation(parse(derive(frame).result)) for frame in FRAMES)
+    shown = derivations if len(derivations) <= len(_HEADLINES) else [d for d in derivations if d.name in _HEADLINES]
     points: list[Text] = [prose(f"**{d.title}.** {d.summary} (`{d.name}`)") for d in shown]
     if points or with_formulas:
         yield Bullets([*points, *([_formula_headline()] if with_formulas else [])])
@@ -205,4 +192,4 @@ def committee_document(parts: Sequence[str], command: str, progress: Callable[[f
             blocks += [Heading(f"{number}.{index}  {derivation.title}", 2), *_steps(derivation)]
     for later, (part, contents) in enumerate(appendices.items(), number + 1):
         blocks += [Heading(f"{later}  {APPENDICES[part]}"), *contents]
-    return Document("The effective length factor K: derivation and error bounds", blocks)
+    return Document("The effective length factor: a derivation", blocks)

@@ -23,8 +23,9 @@ from ksym.documents.model import (
     Strong,
     prose,
 )
-from ksym.documents.reports.common import figure_text, pair_text, percent_text, provenance
-from ksym.exact import short_text, to_float
+from ksym.documents.reports.common import pair_text, percent_text, provenance
+from ksym.exact import to_float
+from ksym.markup import figure_text
 from ksym.notation.parser import parse
 from ksym.notation.printing import unicode
 from ksym.notation.tree import name
@@ -49,9 +50,7 @@ def _domain(formula: Formula) -> str:
 
 def _claim(formula: Formula) -> str:
     return (
-        " to ".join(
-            f"{end:+g}".replace("-", "−").replace("+0", "+0" if end else "0") for end in formula.claim
-        )
+        " to ".join(f"{end:+g}".replace("-", "−").replace("+0", "+0" if end else "0") for end in formula.claim)
         if formula.claim
         else "none"
     )
@@ -94,9 +93,7 @@ def values_at(chosen: Sequence[Formula], a: str, b: str, convention: str) -> lis
 
 def comparison(rows: Sequence[dict[str, Any]]) -> Document:
     def line(row: dict[str, Any]) -> list[str]:
-        remarks = ["unsafe"] * (row["error_percent"] < -5e-4) + ["outside its domain"] * (
-            not row["in_domain"]
-        )
+        remarks = ["unsafe"] * (row["error_percent"] < -5e-4) + ["outside its domain"] * (not row["in_domain"])
         error = "" if row["name"] == "exact" else percent_text(row["error_percent"])
         return [
             row["name"],
@@ -106,9 +103,7 @@ def comparison(rows: Sequence[dict[str, Any]]) -> Document:
             ", ".join(remarks),
         ]
 
-    return Document(
-        "Formulas", [Grid(["Formula", "Frame", "K", "Error, %", ""], [line(row) for row in rows], "llrrl")]
-    )
+    return Document("Formulas", [Grid(["Formula", "Frame", "K", "Error, %", ""], [line(row) for row in rows], "llrrl")])
 
 
 def _equation(formula: Formula) -> Block:
@@ -160,7 +155,7 @@ def bounds_tables(chosen: Sequence[Formula], progress: Callable[[float], None]) 
         progress(len(found) / len(chosen))
     yield Paragraph(
         f"{_SIGN} Each figure is a bound over the formula's whole domain, ideal ends included, certified by interval "
-        "branch and bound and rounded outwards. The error comes within 0.002 of it near the place shown."
+        "branch and bound and rounded outwards. The error comes within 0.006 of it near the place shown."
     )
     for frame in FRAMES:
         rows = [
@@ -168,16 +163,11 @@ def bounds_tables(chosen: Sequence[Formula], progress: Callable[[float], None]) 
             for f in chosen
             if f.frame == frame
         ]
-        caption = (
-            Code(f"formulas.bounds-{frame}"),
-            f" (certified). Errors of the {frame} formulas, in percent.",
-        )
+        caption = (Code(f"formulas.bounds-{frame}"), f" (certified). Errors of the {frame} formulas, in percent.")
         if rows:
             yield Grid(["Formula", "Claimed", "Least", "near", "Greatest", "near"], rows, "llrlrl", caption)
     for bound in (bound for bound in found.values() if not bound.certified):
-        yield Paragraph(
-            ("* ", Code(bound.formula.name), f" has no certified greatest error: {bound.reason}.")
-        )
+        yield Paragraph(("* ", Code(bound.formula.name), f" has no certified greatest error: {bound.reason}."))
 
 
 def salama_refit() -> Iterator[Block]:
@@ -195,10 +185,7 @@ def salama_refit() -> Iterator[Block]:
     ]  # fmt: skip
     header = ["Form", "Points", "His coefficients", "Refitted", "His error", "Refitted error", "French error"]
     yield Grid(
-        header,
-        rows,
-        "lrllrrr",
-        "Salama's coefficients and standard errors, and the French rules' at the same points.",
+        header, rows, "lrllrrr", "Salama's coefficients and standard errors, and the French rules' at the same points."
     )
 
 
@@ -230,27 +217,18 @@ def bound_blocks(found: Bound) -> Iterator[Block]:
     else:
         yield Paragraph((Strong("Not certified"), f" as a whole ({where}): {found.reason}."))
     rows = []
-    for word, span, at in (
-        ("Least", found.min_percent, found.min_at),
-        ("Greatest", found.max_percent, found.max_at),
-    ):
+    for word, span, at in (("Least", found.min_percent, found.min_at), ("Greatest", found.max_percent, found.max_at)):
         side = "unsafe: K too small" if span[1] < -1e-3 else "safe: K too large" if span[0] > 1e-3 else ""
         ends = (
-            percent_text(
-                max(min(end, 1e6), -1e6) if np.isfinite(end) and not np.isfinite(sum(span)) else end, 4
-            )
+            percent_text(max(min(end, 1e6), -1e6) if np.isfinite(end) and not np.isfinite(sum(span)) else end, 4)
             for end in span
         )
         rows.append([word, " to ".join(ends), pair_text(at, 6), side])
     yield Grid(["", "Error, %, lies in", f"at {symbol}", ""], rows, "llll")
     if not found.certified:
         if found.closed_percent:
-            low, high = (
-                percent_text(end, 3, side) for end, side in zip(found.closed_percent, (-1, 1), strict=True)
-            )
-            yield Paragraph(
-                f"Outside the parts below, the error is certified to lie between {low}% and {high}%."
-            )
+            low, high = (percent_text(end, 3, side) for end, side in zip(found.closed_percent, (-1, 1), strict=True))
+            yield Paragraph(f"Outside the parts below, the error is certified to lie between {low}% and {high}%.")
         yield Paragraph("In these parts it is only sampled. A --range that avoids them may be certified.")
         yield Bullets([
             " and ".join(f"{figure_text(lo)} ≤ {symbol}{end} ≤ {figure_text(hi)}" for end, (lo, hi) in (("A", part.a), ("B", part.b)))
@@ -266,7 +244,7 @@ def fit_report(fit: Fit) -> Document:
     coefficients = ", ".join(f"{label} = {value}" for label, value in fit.coefficients.items())
     return Document("Fit", [
         Listing(f"K = {fit.formula}"),
-        Paragraph(f"Fitted by {how}: {coefficients}. The root mean square error is {short_text(100 * fit.standard_error, 3)}% (sampled)."),
+        Paragraph(f"Fitted by {how}: {coefficients}. The root mean square error is {figure_text(100 * fit.standard_error, 3)}% (sampled)."),
         *bound_blocks(fit.bound),
         Paragraph("For Excel, with the restraints in A2 and B2:"),
         Listing(fit.bound.formula.excel()),

@@ -8,11 +8,7 @@ from ksym.markup import counted
 from ksym.verification.probes import PRACTICAL
 from ksym.verification.report import RangeSummary, Report, example, points_of
 
-_RANGES = {
-    "practical": "Practical, G from {:g} to {:g}".format(*PRACTICAL),
-    "wide": "Wide",
-    "ideal": "Ideal ends",
-}
+_RANGES = {"practical": "Practical, G from {:g} to {:g}".format(*PRACTICAL), "wide": "Wide", "ideal": "Ideal ends"}
 
 
 def _worst(percent: float | None, at: tuple[float, float] | None, side: int) -> list[str]:
@@ -39,9 +35,7 @@ def verification_document(report: Report) -> Document:
         scope = counted(finding.count, "point") + ("" if report.frame else f", {finding.frame}")
         text = (Strong(finding.kind), f" ({scope}). {finding.message} {example(finding)}")
         blocks += [Paragraph(text, keep_with_next=True), Listing(finding.reproduce)]
-    caption = (
-        "Where the target is wrong. Each mark is a point that was checked, with its restraints shown as G."
-    )
+    caption = "Where the target is wrong. Each mark is a point that was checked, with its restraints shown as G."
     blocks.append(
         Figure(
             "map",
@@ -56,8 +50,6 @@ def verification_document(report: Report) -> Document:
     summary = f"Restraints are in the convention {report.convention}. The errors are sampled; an unsafe one is a K that is too small."
     blocks += [
         Heading("Notes"),
-        Bullets(
-            [match.get(report.matches, f"It matches the formula {report.matches}."), summary, *report.notes]
-        ),
+        Bullets([match.get(report.matches, f"It matches the formula {report.matches}."), summary, *report.notes]),
     ]
     return Document(f"Verification of {report.target}", blocks)
