@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 from itertools import product
@@ -98,7 +98,7 @@ def _record(formula: Any, frame: str | None, convention: str | None) -> Formula:
     if isinstance(formula, Formula):
         return for_frame(formula, frame)
     wordy = isinstance(formula, str) and re.fullmatch(r"\s*[a-z][a-z0-9-]{5,}\s*", formula, re.I)
-    return chosen_formula(*((formula, None) if wordy else (None, formula)), frame, convention)
+    return chosen_formula(formula if wordy else None, None if wordy else formula, frame, convention)
 
 
 def bound(
@@ -126,8 +126,8 @@ def bound(
         exact = (v if v == math.inf else Fraction(v) for v in values)
         return [new.from_spring(*old.spring(value, record.frame), record.frame) for value in exact]
 
-    def floats(values: Any) -> Any:
-        return _tidy([to_float(value) for value in restated(values, own, shown)])
+    def floats(values: Span, order: Callable[[Any], list[float]] = list) -> Span:
+        return _tidy(order(map(to_float, restated(values, own, shown))))
 
     stated = CONVENTIONS[record.domain_convention] if range is None else shown
     low, high = sorted(restated(record.domain if range is None else read_range(range, shown), stated, own))
@@ -135,12 +135,9 @@ def bound(
     if shown is own:
         return found
     low, high = sorted(restated(found.range, own, shown))
-    regions = tuple(
-        Region(*(tuple(sorted(floats(side))) for side in (part.a, part.b)), part.sampled_percent)
-        for part in found.open_regions
-    )
-    changed = {"min_at": floats(found.min_at), "max_at": floats(found.max_at), "open_regions": regions}
-    return Bound(**vars(found) | changed | {"convention": shown.name, "range": (low, high)})
+    regions = tuple(replace(part, a=floats(part.a, sorted), b=floats(part.b, sorted)) for part in found.open_regions)
+    least, greatest = floats(found.min_at), floats(found.max_at)
+    return replace(found, convention=shown.name, range=(low, high), min_at=least, max_at=greatest, open_regions=regions)
 
 
 @cache
@@ -207,7 +204,7 @@ def _regions(formula: Formula, outcome: Outcome) -> tuple[Region, ...]:
             rectangles = [old for old in rectangles if old is not joined[0]]
             new = np.array([np.minimum(joined[0][0], new[0]), np.maximum(joined[0][1], new[1])])
         rectangles.append(new)
-    regions = (Region(*(tuple(side) for side in r.T.tolist()), _sampled(formula, r)) for r in rectangles)
+    regions = (Region(_tidy(r[:, 0]), _tidy(r[:, 1]), _sampled(formula, r)) for r in rectangles)
     return tuple(sorted(regions, key=lambda region: (region.a, region.b)))
 
 

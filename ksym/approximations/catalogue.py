@@ -100,7 +100,8 @@ _RECORDS = (
         f"ENV 1993-1-1 Annex E, CTE DB SE-A and IS 800{_SECOND_HAND}", _ETA, same_as="french-sway",
     ),
     Formula(
-        "furlong-sway", "sway", "G", "if(GA + GB < 4, (20 - (GA + GB)/2)/20*sqrt(1 + (GA + GB)/2), 0.9*sqrt(1 + (GA + GB)/2))",
+        "furlong-sway", "sway", "G",
+        "if(GA + GB < 4, (20 - (GA + GB)/2)/20*sqrt(1 + (GA + GB)/2), 0.9*sqrt(1 + (GA + GB)/2))",
         f"Furlong, in older commentaries to ACI 318{_SECOND_HAND}",
     ),
     *_own("sway", _OWN_SWAY, "1.00054"),

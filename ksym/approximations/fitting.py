@@ -87,7 +87,8 @@ def sample_restraints(limits: Any, convention: Convention, frame: str) -> Any:
     low, high = (r / (r + 3 * p) for r, p in (convention.spring(end, frame) for end in limits))
     shares = np.union1d(np.linspace(0, 1, _POINTS_A_SIDE), [1e-3, 5e-3, 1 - 5e-3, 1 - 1e-3])
     fixities = np.clip(low + (high - low) * shares, 1e-7, 1 - 1e-7)
-    return np.array([to_float(convention.from_spring(*(3 * x / (1 - x)).as_integer_ratio(), frame)) for x in fixities])
+    springs = ((3 * x / (1 - x)).as_integer_ratio() for x in fixities)
+    return np.array([to_float(convention.from_spring(r, p, frame)) for r, p in springs])
 
 
 def with_coefficients(form: Node, values: dict[str, Fraction]) -> str:

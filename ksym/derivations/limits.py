@@ -1,5 +1,6 @@
 """The ideal ends, and the lateral spring that braces a column fully."""
 
+from fractions import Fraction
 from typing import Any
 
 import sympy as sp
@@ -63,7 +64,7 @@ def limits() -> Derivation:
     factor = factor_between(propped, _ideal("braced", 1))
     solution = solve("fixed", "pinned", frame="braced", digits=20)
     with Precision(256):
-        below, above = (arb.pi() / ball(k) for k in (solution.upper, solution.lower))
+        below, above = (arb.pi() / ball(Fraction(k)) for k in (solution.upper, solution.lower))
         encloses = below > arb.pi() and above < 1.5 * arb.pi() and below.tan() < below and above.tan() > above
     tilt = sp.ones(3, 1)
     energy = "U = xi_A + xi_B - u^2"

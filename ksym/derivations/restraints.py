@@ -57,7 +57,7 @@ def girders() -> Derivation:
         holds = shows(springs[frame], spring_of("G", frame, sp.Symbol("G")))
         steps.append(proved(f"girder.{frame}", reason, shown, holds=holds))
     for frame in FRAMES:
-        shown = [f"m_{far} = {MULTIPLIERS[frame, far]}" for far in girder.FAR_ENDS]
+        texts = [f"m_{far} = {MULTIPLIERS[frame, far]}" for far in girder.FAR_ENDS]
         reason = (
             "A girder with another far end, or with a connection of rotational stiffness $R_c$, counts in $G$ "
             "with its $E*I/L$ times $m$: its end stiffness over the chart's. Here $f = E_g*I_g/(L_g*R_c)$, and "
@@ -66,9 +66,9 @@ def girders() -> Derivation:
             else "In a sway frame:"
         )
         holds = all(
-            shows(text, girder.multiplier(frame, far)) for text, far in zip(shown, girder.FAR_ENDS, strict=True)
+            shows(text, girder.multiplier(frame, far)) for text, far in zip(texts, girder.FAR_ENDS, strict=True)
         )
-        steps.append(proved(f"girder.multipliers-{frame}", reason, f"list({', '.join(shown)})", holds=holds))
+        steps.append(proved(f"girder.multipliers-{frame}", reason, f"list({', '.join(texts)})", holds=holds))
     summary = f"${springs['braced']}$ braced and ${springs['sway']}$ sway; AISC's girder multipliers follow."
     expression = sp.Matrix([side(text) for text in springs.values()])
     result = f"list({', '.join(springs.values())})"

@@ -84,7 +84,7 @@ def _block(block: Block, number: int, dialect: Dialect) -> str:
             return dialect.kept(_inline(text, dialect)) if keep else _inline(text, dialect)
         case Equation(tree):
             lines = [line.strip() for line in latex_lines(tree)]
-            stacked = r"\begin{aligned} & " + r" \\ & ".join(lines) + r" \end{aligned}"
+            stacked = r"\begin{array}{l} " + r" \\ ".join(rf"\displaystyle {line}" for line in lines) + r" \end{array}"
             return dialect.equation(stacked if lines[1:] else lines[0], number)
         case Bullets(items):
             return "\n".join(f"- {_inline(item, dialect)}" for item in items)

@@ -100,6 +100,9 @@ def _html(document: Document, has_equations: bool) -> str:
     if has_equations:
         dialect = replace(dialect, equation=lambda tex, n: f'::: {{.equation data-number="({n})"}}\n$${tex}$$\n:::')
         body = _pandoc(markdown(document, dialect), "html5", "--mathml", "--shift-heading-level-by=1").decode()
+        # Chromium sets no space round a function's name, and raises a prime that is already raised.
+        body = re.sub(r"<mi([^>]*>(?:sin|cos|tan|ln)</mi>)", r'<mi class="function"\1', body)
+        body = re.sub(r"<msup>(<mi>\w</mi>)<mo>([′″‴⁗])</mo></msup>", r"<mrow>\1<mtext>\2</mtext></mrow>", body)
     else:
         from markdown_it import MarkdownIt
 
@@ -148,6 +151,7 @@ def _word(document: Document) -> bytes:
     from ksym.documents import word
 
     def equation(tex: str, number: int) -> str:
+        tex = tex.replace(r"\qquad", "\\text{\u2003\u2003}")  # LibreOffice drops a space that is not text
         return f"{_raw('openxml', word.EQUATION_START)}$${tex}$$\n\n{_raw('openxml', word.equation_end(number))}"
 
     dialect = Dialect(

@@ -46,36 +46,55 @@ def _most_accurate(*rivals: str) -> Check:
 
 CLAIMS = (
     Claim(
-        "eq1", "Eq. 1", "The exact equation for a braced frame.",
+        "eq1",
+        "Eq. 1",
+        "The exact equation for a braced frame.",
         equation(FORMS["g-braced"], _EQ1, "with (π/K)/tan(π/K) in place of π/(K/tan(π/K))"),
     ),
     Claim("eq2", "Eq. 2", "The exact equation for a sway frame.", equation(FORMS["g-sway"])),
     Claim(
-        "braced-safe", "Section 1", "K = 1 is always safe for a braced frame.",
+        "braced-safe",
+        "Section 1",
+        "K = 1 is always safe for a braced frame.",
         derived("limits", "stiffness", evidence="For G ≥ 0, K rises to 1 at pinned ends and no further."),
     ),
     Claim(
-        "eq4-accuracy", "Eq. 4", "The French braced formula is within −0.5% and +1.5%.",
+        "eq4-accuracy",
+        "Eq. 4",
+        "The French braced formula is within −0.5% and +1.5%.",
         accuracy(formulas["french-braced"], "-0.5", "1.5", _WHOLE),
     ),
     Claim(
-        "eq5-accuracy", "Eq. 5", "The French sway formula is within 2%.",
+        "eq5-accuracy",
+        "Eq. 5",
+        "The French sway formula is within 2%.",
         accuracy(formulas["french-sway"], "-2.0", "2.0", _WHOLE),
     ),
     Claim(
-        "eq6-accuracy", "Eq. 6", "Donnell's formula is within −0.4% and +1.3%.",
+        "eq6-accuracy",
+        "Eq. 6",
+        "Donnell's formula is within −0.4% and +1.3%.",
         accuracy(formulas["donnell"], "-0.4", "1.3", _WHOLE),
     ),
     Claim("eq7-constant", "After Eq. 7", "4/π² = 0.405.", values(("4/π²", "0.405", lambda: 4 / math.pi**2))),
     Claim(
-        "eq8-accuracy", "Eq. 8", "Newmark's formula with 0.41 is within −0.1% and +1.5%.",
+        "eq8-accuracy",
+        "Eq. 8",
+        "Newmark's formula with 0.41 is within −0.1% and +1.5%.",
         accuracy(formulas["newmark-improved"], "-0.1", "1.5", _WHOLE),
     ),
-    Claim("eq8-improves", "Before Eq. 8", "0.41 in place of 4/π² slightly improves Newmark's formula.", _most_accurate("newmark")),
     Claim(
-        "eq8-best", "Section 4", "Eq. 8 is slightly more accurate than Eqs. 4 and 6.",
+        "eq8-improves",
+        "Before Eq. 8",
+        "0.41 in place of 4/π² slightly improves Newmark's formula.",
+        _most_accurate("newmark"),
+    ),
+    Claim(
+        "eq8-best",
+        "Section 4",
+        "Eq. 8 is slightly more accurate than Eqs. 4 and 6.",
         _most_accurate("french-braced", "donnell"),
     ),
-)  # fmt: skip
+)
 
 PAPER = Paper("dumonteil", "Dumonteil", "P. Dumonteil, Historical Note on K-Factor Equations", CLAIMS)

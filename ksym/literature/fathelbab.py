@@ -70,7 +70,7 @@ def _definitions() -> Outcome:
 def _smallest_solution() -> Outcome:
     false = derive("eq30").proof.zeros
     true = float(exact_k(10, 10, "braced", "xi"))
-    evidence = f"μL = π solves Eq. 30 for every column, so the rule always gives K = 1. For ξ = 10, 10 the true K is {true:.4f}."
+    evidence = f"μL = π solves Eq. 30 for every column, so the rule gives K = 1. For ξ = 10, 10, K is {true:.4f}."
     return decided(sp.pi not in false, "proved", evidence if false else "Eq. 30 has no false root.")
 
 
@@ -111,71 +111,106 @@ def _gaps() -> Outcome:
     found = _read_off(("K", "0.595", _curve), ("K", "0.55", _chart), reading=1)()
     k_gap, q_gap = 100 * (_curve() / _chart() - 1), 100 * (1 - (_chart() / _curve()) ** 2)
     follows = abs(0.595 / 0.55 - 1.082) < 5e-4 and abs(1 - 2.825 / 3.305 - 0.15) < 5e-3
-    evidence = f"Both follow from the readings, taking the chart's value as the base. The exact gaps are {float(k_gap):.1f}% and {float(q_gap):.1f}%."
+    evidence = (
+        "Both follow from the readings, taking the chart's value as the base. "
+        f"The exact gaps are {float(k_gap):.1f}% and {float(q_gap):.1f}%."
+    )
     return Outcome(found.verdict, "certified", evidence) if follows else decided(False, "computed", evidence)
 
 
 CLAIMS = (
     Claim("eq1-2", "Eqs. 1 and 2", "Pcr = PE/K², K = √(1/q) and μL = π√q.", _definitions),
     Claim(
-        "range", "Abstract", "A braced K lies between 0.5, for rigid ends, and 1, for pinned ends.",
+        "range",
+        "Abstract",
+        "A braced K lies between 0.5, for rigid ends, and 1, for pinned ends.",
         derived("limits", "stiffness", evidence="Those are the two limits, and K is monotone between them."),
     ),
     Claim(
-        "eq4-10", "Eqs. 4 to 10", "The moment, differential equation, shape and slope for equal restraints.",
+        "eq4-10",
+        "Eqs. 4 to 10",
+        "The moment, differential equation, shape and slope for equal restraints.",
         _working("P*y - m", "m/EI", _EQUAL, _SLOPE),
     ),
     Claim(
-        "eq11-13", "Eqs. 11 to 13", "The constants and the end rotation for equal restraints.",
+        "eq11-13",
+        "Eqs. 11 to 13",
+        "The constants and the end rotation for equal restraints.",
         _constants(_EQUAL, "-m/P*tan(mu*L/2)", "-m/P", "-m*mu/P*tan(mu*L/2)", 1, "L/2"),
     ),
     Claim("eq16", "Eq. 16", "The buckling equation for equal restraints.", equation(FORMS["eq16"])),
     Claim(
-        "eq16-mode", "Before Eq. 4", "The symmetric mode of Eq. 16 is the first to buckle.",
+        "eq16-mode",
+        "Before Eq. 4",
+        "The symmetric mode of Eq. 16 is the first to buckle.",
         derived("eq16", evidence="The antisymmetric factor has no root below μL = 2π, and the symmetric one has."),
     ),
     Claim(
-        "eq17-20", "Eqs. 17 to 20", "The moment, differential equation, shape and slope with one end pinned.",
+        "eq17-20",
+        "Eqs. 17 to 20",
+        "The moment, differential equation, shape and slope with one end pinned.",
         _working("P*y - m1 + m1/L*x", "m1/EI*(1 - x/L)", _PROPPED, f"{_SLOPE} - m1/(P*L)"),
     ),
     Claim(
-        "eq22-24", "Eqs. 22 to 24", "The constants and the end rotation with one end pinned.",
+        "eq22-24",
+        "Eqs. 22 to 24",
+        "The constants and the end rotation with one end pinned.",
         _constants(_PROPPED, "m1/(P*tan(mu*L))", "-m1/P", "m1*mu/P*(1/tan(mu*L) - 1/(mu*L))", 0, "L"),
     ),
     Claim("eq25", "Eq. 25", "The buckling equation with one end pinned.", equation(FORMS["eq25"])),
     Claim(
-        "eq28", "Eqs. 26 to 29", "The differential equation and shape for unequal restraints (Eq. 28).",
+        "eq28",
+        "Eqs. 26 to 29",
+        "The differential equation and shape for unequal restraints (Eq. 28).",
         _working(
-            "P*y - m1 + (m1 + m2)/L*x", "m1/EI - (m1 + m2)/EI*x", f"{_PROPPED} - m2/P*x/L",
+            "P*y - m1 + (m1 + m2)/L*x",
+            "m1/EI - (m1 + m2)/EI*x",
+            f"{_PROPPED} - m2/P*x/L",
             corrected="m1/EI - (m1 + m2)/EI*x/L",
         ),
     ),
-    Claim("eq30", "Eq. 30", "The buckling load for unequal restraints satisfies this equation.", equation(FORMS["eq30"])),
+    Claim(
+        "eq30", "Eq. 30", "The buckling load for unequal restraints satisfies this equation.", equation(FORMS["eq30"])
+    ),
     Claim("smallest-root", "Conclusion", "The smallest solution of Eq. 30 is the buckling load.", _smallest_solution),
     Claim(
-        "search-rule", "Procedure, step 4", "Raise q where the left side is positive, and lower it where it is negative.",
+        "search-rule",
+        "Procedure, step 4",
+        "Raise q where the left side is positive, and lower it where it is negative.",
         _search_rule,
     ),
     Claim(
-        "curves-agree", "Design curves", "Fig. 7 gives Fig. 4b on its diagonal and Fig. 5b on its axes.",
+        "curves-agree",
+        "Design curves",
+        "Fig. 7 gives Fig. 4b on its diagonal and Fig. 5b on its axes.",
         derived("eq16", "eq25", "eq30", evidence="Eqs. 16 and 25 are special cases of the equation behind Eq. 30."),
     ),
     Claim("eq31", "Eq. 31", "ξ = 1/G, with G as on the alignment chart (Eq. 3).", _chart_conversion),
     Claim(
-        "eq31-spring-ratio", "Eq. 31", "ξ = 1/G, if G is read as the column's EI/L over the joint's stiffness R.",
+        "eq31-spring-ratio",
+        "Eq. 31",
+        "ξ = 1/G, if G is read as the column's EI/L over the joint's stiffness R.",
         derived("xi-g", evidence="It is then Eq. 15 rearranged. That ratio is Eurocode 2's k, not the chart's G."),
     ),
     Claim("curve-k", "Fig. 7", "ξ = 10, 10 gives K = 0.595.", _read_off(("K", "0.595", _curve), reading=1)),
-    Claim("curve-q", "Fig. 7", "ξ = 10, 10 gives q = 2.825.", _read_off(("q", "2.825", lambda: _curve() ** -2), reading=2)),
+    Claim(
+        "curve-q", "Fig. 7", "ξ = 10, 10 gives q = 2.825.", _read_off(("q", "2.825", lambda: _curve() ** -2), reading=2)
+    ),
     Claim("chart-k", "Fig. 2", "G = 0.1, 0.1 gives K = 0.55.", _read_off(("K", "0.55", _chart), reading=1)),
-    Claim("chart-q", "Fig. 2", "G = 0.1, 0.1 gives q = 3.305.", _read_off(("q", "3.305", lambda: _chart() ** -2), reading=2)),
+    Claim(
+        "chart-q",
+        "Fig. 2",
+        "G = 0.1, 0.1 gives q = 3.305.",
+        _read_off(("q", "3.305", lambda: _chart() ** -2), reading=2),
+    ),
     Claim("gaps", "After Eq. 31", "Those two columns differ by 8.2% in K and 15% in q.", _gaps),
     Claim("chart-unsafe", "After Eq. 31", "The Egyptian code's alignment chart is therefore unsafe.", _unsafe_chart),
-)  # fmt: skip
+)
 
 PAPER = Paper(
     "fathelbab",
     "Fathelbab, El-Katt and Kandil",
-    "F. A. Fathelbab, M. T. H. El-Katt and K. S. A. Kandil, Effective Buckling Length Factors for Elastically Connected Columns",
+    "F. A. Fathelbab, M. T. H. El-Katt and K. S. A. Kandil, "
+    "Effective Buckling Length Factors for Elastically Connected Columns",
     CLAIMS,
 )

@@ -73,80 +73,139 @@ _GIRDERS = 722 / 18 + 722 / 20
 
 CLAIMS = (
     Claim(
-        "inelastic-g", "Theory", "The inelastic G is τ times the elastic G.",
-        _identity("(tau*E*columns)/(E*girders) - tau*(columns/girders)", "It follows if all the joint's columns have one τ."),
+        "inelastic-g",
+        "Theory",
+        "The inelastic G is τ times the elastic G.",
+        _identity(
+            "(tau*E*columns)/(E*girders) - tau*(columns/girders)", "It follows if all the joint's columns have one τ."
+        ),
     ),
     Claim("tau-rule", "Theory", "τ is 1 up to Pu/Py = 0.39, and 4p(1 − p) above.", _rule),
     Claim(
-        "equivalent-length", "Theory", "(KL)eq = KxLx/(rx/ry).",
+        "equivalent-length",
+        "Theory",
+        "(KL)eq = KxLx/(rx/ry).",
         _identity("KL/(rx/ry)/ry - KL/rx", "That length over ry is KxLx over rx."),
     ),
     Claim(
-        "ex4-6-g", "Example 4-6", "The elastic GA is 0.61.",
+        "ex4-6-g",
+        "Example 4-6",
+        "The elastic GA is 0.61.",
         values(("GA", "0.61", lambda: (341 / 12 + 341 / 15) / (795 / 18 + 795 / 20))),
     ),
     Claim(
-        "ex4-6-load", "Example 4-6", "Py = 880 kips, Pu/Py = 0.511 and Pu/Ag = 25.57 ksi.",
-        values(("Py", "880", lambda: 50 * 17.6), ("Pu/Py", "0.511", lambda: 450 / 880), ("Pu/Ag", "25.57", lambda: 450 / 17.6)),
+        "ex4-6-load",
+        "Example 4-6",
+        "Py = 880 kips, Pu/Py = 0.511 and Pu/Ag = 25.57 ksi.",
+        values(
+            ("Py", "880", lambda: 50 * 17.6),
+            ("Pu/Py", "0.511", lambda: 450 / 880),
+            ("Pu/Ag", "25.57", lambda: 450 / 17.6),
+        ),
     ),
-    Claim("ex4-6-tau-rule", "Example 4-6", "τ = 0.875, by the rule printed above it.", _tau_by_rule("0.875", 450, 17.6)),
     Claim(
-        "ex4-6-tau", "Example 4-6", "τ = 0.875, as read from the Manual's table of τa.",
+        "ex4-6-tau-rule", "Example 4-6", "τ = 0.875, by the rule printed above it.", _tau_by_rule("0.875", 450, 17.6)
+    ),
+    Claim(
+        "ex4-6-tau",
+        "Example 4-6",
+        "τ = 0.875, as read from the Manual's table of τa.",
         _read_off(("τa", "0.875", lambda: _tau_a(450, 17.6))),
     ),
-    Claim("ex4-6-inelastic-g", "Example 4-6", "The inelastic GA is 0.53.", values(("GA", "0.53", lambda: 0.61 * 0.875))),
     Claim(
-        "ex4-6-k", "Example 4-6", "G = 0.53, 10 gives K = 1.8.",
+        "ex4-6-inelastic-g", "Example 4-6", "The inelastic GA is 0.53.", values(("GA", "0.53", lambda: 0.61 * 0.875))
+    ),
+    Claim(
+        "ex4-6-k",
+        "Example 4-6",
+        "G = 0.53, 10 gives K = 1.8.",
         _read_off(("K", "1.80", lambda: exact_k("0.53", 10, "sway")), standing="certified"),
     ),
     Claim(
-        "ex4-6-length", "Example 4-6", "KxLx = 27 ft, rx/ry = 1.71 and (KL)eq = 15.79 ft.",
-        values(("KxLx", "27", lambda: 1.8 * 15), ("rx/ry", "1.71", lambda: 4.39 / 2.57), ("(KL)eq", "15.79", lambda: 27 / 1.71)),
+        "ex4-6-length",
+        "Example 4-6",
+        "KxLx = 27 ft, rx/ry = 1.71 and (KL)eq = 15.79 ft.",
+        values(
+            ("KxLx", "27", lambda: 1.8 * 15),
+            ("rx/ry", "1.71", lambda: 4.39 / 2.57),
+            ("(KL)eq", "15.79", lambda: 27 / 1.71),
+        ),
     ),
     Claim(
-        "ex4-6-strength", "Example 4-6", "The design strength is 533.67 kips, interpolated in a table.",
+        "ex4-6-strength",
+        "Example 4-6",
+        "The design strength is 533.67 kips, interpolated in a table.",
         _read_off(("φPn", "533.67", lambda: _kips(15.79, _W10X60))),
     ),
     Claim("ex4-6-adequate", "Example 4-6", "The W10×60 carries 450 kips.", _adequate),
     Claim(
-        "ex4-7-weak-axis", "Example 4-7", "The W12×53 carries 547 kips over 12 ft, from a table.",
+        "ex4-7-weak-axis",
+        "Example 4-7",
+        "The W12×53 carries 547 kips over 12 ft, from a table.",
         _read_off(("φPn", "547", lambda: _kips(12, _W12X53))),
     ),
     Claim(
-        "ex4-7-load", "Example 4-7", "Py = 780 kips, Pu/Py = 0.641 and Pu/Ag = 32.05 ksi.",
-        values(("Py", "780", lambda: 50 * 15.6), ("Pu/Py", "0.641", lambda: 500 / 780), ("Pu/Ag", "32.05", lambda: 500 / 15.6)),
+        "ex4-7-load",
+        "Example 4-7",
+        "Py = 780 kips, Pu/Py = 0.641 and Pu/Ag = 32.05 ksi.",
+        values(
+            ("Py", "780", lambda: 50 * 15.6),
+            ("Pu/Py", "0.641", lambda: 500 / 780),
+            ("Pu/Ag", "32.05", lambda: 500 / 15.6),
+        ),
     ),
-    Claim("ex4-7-tau-rule", "Example 4-7", "τ = 0.662, by the rule printed above it.", _tau_by_rule("0.662", 500, 15.6)),
     Claim(
-        "ex4-7-tau", "Example 4-7", "τ = 0.662, as read from the Manual's table of τa.",
+        "ex4-7-tau-rule", "Example 4-7", "τ = 0.662, by the rule printed above it.", _tau_by_rule("0.662", 500, 15.6)
+    ),
+    Claim(
+        "ex4-7-tau",
+        "Example 4-7",
+        "τ = 0.662, as read from the Manual's table of τa.",
         _read_off(("τa", "0.662", lambda: _tau_a(500, 15.6))),
     ),
     Claim(
-        "ex4-7-g", "Example 4-7", "GA = 0.68 and GB = 0.55.",
+        "ex4-7-g",
+        "Example 4-7",
+        "GA = 0.68 and GB = 0.55.",
         values(
             ("GA", "0.68", lambda: 0.662 * (425 / 10 + 425 / 12) / _GIRDERS),
             ("GB", "0.55", lambda: 0.662 * (425 / 15 + 425 / 12) / _GIRDERS),
         ),
     ),
     Claim(
-        "ex4-7-k", "Example 4-7", "G = 0.68, 0.55 gives K = 1.18.",
+        "ex4-7-k",
+        "Example 4-7",
+        "G = 0.68, 0.55 gives K = 1.18.",
         _read_off(("K", "1.18", lambda: exact_k("0.68", "0.55", "sway")), standing="certified"),
     ),
     Claim(
-        "ex4-7-length", "Example 4-7", "KxLx = 14.16 ft, rx/ry = 2.11 and (KL)eq = 6.71 ft.",
-        values(("KxLx", "14.16", lambda: 1.18 * 12), ("rx/ry", "2.11", lambda: 5.23 / 2.48), ("(KL)eq", "6.71", lambda: 14.16 / 2.11)),
+        "ex4-7-length",
+        "Example 4-7",
+        "KxLx = 14.16 ft, rx/ry = 2.11 and (KL)eq = 6.71 ft.",
+        values(
+            ("KxLx", "14.16", lambda: 1.18 * 12),
+            ("rx/ry", "2.11", lambda: 5.23 / 2.48),
+            ("(KL)eq", "6.71", lambda: 14.16 / 2.11),
+        ),
     ),
     Claim(
-        "ex4-7-strong-axis", "Example 4-7", "The strong-axis strength is 648.35 kips, interpolated in a table.",
+        "ex4-7-strong-axis",
+        "Example 4-7",
+        "The strong-axis strength is 648.35 kips, interpolated in a table.",
         _read_off(("φPn", "648.35", lambda: _kips(6.71, _W12X53))),
     ),
     Claim("ex4-7-last-check", "Example 4-7", "That strength is to be compared with a load of 450 kips.", _last_check),
     Claim(
-        "ex4-7-slenderness", "Example 4-7", "The limits for the flange and web are 13.5 and 35.9.",
-        values(("λrf", "13.5", lambda: slenderness_limits(*_STEEL)[0]), ("λrw", "35.9", lambda: slenderness_limits(*_STEEL)[1])),
+        "ex4-7-slenderness",
+        "Example 4-7",
+        "The limits for the flange and web are 13.5 and 35.9.",
+        values(
+            ("λrf", "13.5", lambda: slenderness_limits(*_STEEL)[0]),
+            ("λrw", "35.9", lambda: slenderness_limits(*_STEEL)[1]),
+        ),
     ),
     Claim("ex4-7-choice", "Example 4-7", "The W12×53 is the lightest W12 that will do.", _lightest),
-)  # fmt: skip
+)
 
 PAPER = Paper(
     "notes",

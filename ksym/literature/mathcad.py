@@ -19,25 +19,34 @@ _RESULTS = {
 
 CLAIMS = (
     Claim(
-        "sway-equation", "First solve block", "The exact equation for a sway frame.",
+        "sway-equation",
+        "First solve block",
+        "The exact equation for a sway frame.",
         equation(
-            FORMS["g-sway"], "(GA*GB*(pi/K)^2 - 36)/(6*(GA + GB)) = pi/K*tan(pi/K)",
+            FORMS["g-sway"],
+            "(GA*GB*(pi/K)^2 - 36)/(6*(GA + GB)) = pi/K*tan(pi/K)",
             "with (π/K)/tan(π/K) in place of (π/K)·tan(π/K), as the worksheet's results need",
         ),
     ),
-    Claim("braced-equation", "Second solve block", "The exact equation for a braced frame.", equation(FORMS["g-braced"])),
     Claim(
-        "ranges", "Both solve blocks", "A sway K runs from 1 to ∞, and a braced K from 0.5 to 1.",
+        "braced-equation", "Second solve block", "The exact equation for a braced frame.", equation(FORMS["g-braced"])
+    ),
+    Claim(
+        "ranges",
+        "Both solve blocks",
+        "A sway K runs from 1 to ∞, and a braced K from 0.5 to 1.",
         derived("limits", "stiffness", evidence="Those are the limits at the ideal ends, and K is monotone."),
     ),
     *(
         Claim(
-            f"{frame}-results", "Results", f"Eight values of {frame} K.",
+            f"{frame}-results",
+            "Results",
+            f"Eight values of {frame} K.",
             column(_PAIRS, printed.split(), partial(exact_k, frame=frame), "certified"),
         )
         for frame, printed in _RESULTS.items()
     ),
-)  # fmt: skip
+)
 
 PAPER = Paper(
     "mathcad",

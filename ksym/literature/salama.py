@@ -135,43 +135,58 @@ CLAIMS = (
     Claim("eq4", "Eq. 4", "The exact equation for a braced frame.", equation(FORMS["g-braced"])),
     Claim("eq6", "Eq. 6", "The exact equation for a sway frame.", equation(FORMS["g-sway"])),
     Claim(
-        "ranges", "Before Eqs. 4 and 6", "A braced K is never above 1, and a sway K never below 1.",
+        "ranges",
+        "Before Eqs. 4 and 6",
+        "A braced K is never above 1, and a sway K never below 1.",
         derived("limits", "stiffness", evidence="For G ≥ 0, K is monotone and these are its limits."),
     ),
     Claim(
-        "eq5-accuracy", "Eq. 5", "The French braced formula is within −0.50% and +1.50%.",
+        "eq5-accuracy",
+        "Eq. 5",
+        "The French braced formula is within −0.50% and +1.50%.",
         accuracy(formulas["french-braced"], "-0.50", "1.50", _WHOLE),
     ),
     Claim(
-        "eq7-accuracy", "Eq. 7", "The French sway formula is within 2%.",
+        "eq7-accuracy",
+        "Eq. 7",
+        "The French sway formula is within 2%.",
         accuracy(formulas["french-sway"], "-2.0", "2.0", _WHOLE),
     ),
     Claim(
-        "eq8-accuracy", "Eq. 8", "Eq. 8, given for G from 0 to 100, is within 0.50% (found at his regression points).",
+        "eq8-accuracy",
+        "Eq. 8",
+        "Eq. 8, given for G from 0 to 100, is within 0.50% (found at his regression points).",
         accuracy(formulas["salama-braced"], "-0.50", "0.50", _STUDIED),
     ),
     Claim(
-        "eq9-accuracy", "Eq. 9", "Eq. 9, given for G from 0 to 10, is within 1.0% (found at his regression points).",
+        "eq9-accuracy",
+        "Eq. 9",
+        "Eq. 9, given for G from 0 to 10, is within 1.0% (found at his regression points).",
         accuracy(_EQ9, "-1.0", "1.0", ("0", "10")),
     ),
     Claim(
-        "eq10-accuracy", "Eq. 10",
+        "eq10-accuracy",
+        "Eq. 10",
         "Eq. 10, given for either G from 10 to 100, is within 1.0% (found at his regression points).",
         accuracy(_EQ10, "-1.0", "1.0", ("10", "100"), _STUDIED),
     ),
     Claim(
-        "standard-error-braced", "Accuracy", "Eq. 8 has about half the French formula's standard error.",
+        "standard-error-braced",
+        "Accuracy",
+        "Eq. 8 has about half the French formula's standard error.",
         _standard_error(1 / 2, "Eq. 8"),
     ),
     Claim(
-        "standard-error-sway", "Accuracy", "Eqs. 9 and 10 have about a third of the French formula's standard error.",
+        "standard-error-sway",
+        "Accuracy",
+        "Eqs. 9 and 10 have about a third of the French formula's standard error.",
         _standard_error(1 / 3, "Eq. 9", "Eq. 10"),
     ),
     Claim("better-braced", "Comparison", "Eq. 8 is more accurate than the French formula.", _better("braced")),
     Claim("better-sway", "Comparison", "Eqs. 9 and 10 are more accurate than the French formula.", _better("sway")),
     *_table_claims(1, "braced"),
     *_table_claims(2, "sway"),
-)  # fmt: skip
+)
 
 PAPER = Paper(
     "salama", "Salama", "M. I. Salama, New simple equations for effective length factors, HBRC Journal", CLAIMS

@@ -85,7 +85,9 @@ def _visit(node: Node, parts: list[str], slashed: list[str] | None) -> str:
             base = node.args[0]
             if base.op == "call" and base.value in TRIGONOMETRIC:
                 return parts[0].replace(base.value, f"{base.value}^{{{parts[1]}}}", 1)
-            return f"{operand(0, 4)}^{{{parts[1]}}}"
+            # Without \left and \right, Word would raise only the closing bracket.
+            raised = parts[0] if precedence(base) == 4 else rf"\left({parts[0]}\right)"
+            return f"{raised}^{{{parts[1]}}}"
     if node.op in COMPARISONS:
         return f"{parts[0]} {_SIGNS.get(node.op, node.op)} {parts[1]}"
     return _call(node, parts)
@@ -144,4 +146,4 @@ def _call(node: Node, parts: list[str]) -> str:
         return rf"\{function} {inside}" if bare else rf"\{function}{_bracket(inside)}"
     if function in ("min", "max", "exp", "tanh", "atan", "det"):
         return rf"\{function.replace('atan', 'arctan')}{_bracket(inside)}"
-    return f"{_name(function)}({inside})"
+    return _name(function) + (_bracket(inside) if r"\frac" in inside else f"({inside})")

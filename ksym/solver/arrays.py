@@ -28,19 +28,19 @@ def k_array(a: Any, b: Any, frame: str, convention: Convention, kappa: Any) -> A
     except ValueError:
         raise InputError("a, b and kappa must be arrays whose shapes broadcast together") from None
     floats = [np.broadcast_to(as_floats(array, convention), shape).reshape(-1) for array in given[:2]]
-    result = np.empty(floats[0].size)
+    result: Any = np.empty(floats[0].size)
     with np.errstate(all="ignore"):
         for start in range(0, result.size, _BLOCK):
             block = slice(start, start + _BLOCK)
-            fixities = (_fixity(values[block], frame, convention) for values in floats)
-            result[block] = _k_of_fixities(*fixities, frame)
+            x_a, x_b = (_fixity(values[block], frame, convention) for values in floats)
+            result[block] = _k_of_fixities(x_a, x_b, frame)
     result = result.reshape(shape)
     if given[2].dtype.kind in "iuf":
         np.copyto(result, np.nan, where=given[2] != 0)
     else:
         np.copyto(result, np.nan, where=np.vectorize(lambda x: bool(read_kappa(x, frame)), [bool])(given[2]))
     if result.size and np.isnan(result.min()):
-        given = np.broadcast_arrays(*given)
+        given = list(np.broadcast_arrays(*given))
         for index in map(tuple, np.argwhere(np.isnan(result)).tolist()):
             with located(f"at index {list(index)}"):
                 first, second, spring = (array[index] for array in given)

@@ -52,7 +52,7 @@ def chart_kernel(frame: str, derivatives: int) -> Kernel:
     The result is proportional to (sine, cosine, one), so they may share any factor.
     """
     form = sp.Poly(column.characteristic(frame), xi_a, xi_b)
-    weighted = sum(w * form.coeff_monomial(m) for w, m in zip(_PRODUCTS, (xi_a * xi_b, xi_a, 1), strict=True))
+    weighted = sp.Add(*(w * form.coeff_monomial(m) for w, m in zip(_PRODUCTS, (xi_a * xi_b, xi_a, 1), strict=True)))
     orders = [_nested(weighted.diff(u, order) if order else weighted) for order in range(derivatives + 1)]
     return _compile((u, _z, sine, cosine, _one, *_PRODUCTS), orders)
 

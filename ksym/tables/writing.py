@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
+from typing import Any
 
 from ksym.errors import InputError, unknown
 from ksym.exact import exact_text
@@ -68,7 +69,7 @@ def _csv(plan: Plan, rows: Iterable[Row], layout: str) -> Iterator[str]:
 
 
 def _json(plan: Plan, rows: Iterable[Row], layout: str) -> Iterator[str]:
-    head = metadata(plan) | {"versions": versions(), "layout": layout}
+    head: dict[str, Any] = metadata(plan) | {"versions": versions(), "layout": layout}
     checksum = Checksum(head["convention"], head["kappa"])
     rows = checksum.watch(rows)
     if layout == "grid":

@@ -43,7 +43,8 @@ class Standard:
 
     def expected(self, pairs: list[Pair]) -> list[float]:
         if self.against and pairs:
-            return self.against(*np.array(pairs).T, self.convention.name).tolist()
+            a, b = np.array(pairs).T
+            return self.against(a, b, self.convention.name).tolist()
         return [float(self.certified(read_number(a), read_number(b)).text) for a, b in pairs]
 
 

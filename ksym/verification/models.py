@@ -57,7 +57,7 @@ class Model:
         if self.formula:
             return formula_values(tree_of(self.formula), *ends)
         valid = (ends[0] >= 0) & (ends[1] >= 0)
-        found = k_array(*(np.where(valid, end, 1.0) for end in ends), self.frame, CONVENTIONS["G"], 0)
+        found = k_array(np.where(valid, ends[0], 1.0), np.where(valid, ends[1], 1.0), self.frame, CONVENTIONS["G"], 0)
         return np.where(valid, np.where(found > 1e40, np.inf, found), np.nan)
 
     def reads_as(self, standard: Standard) -> bool:

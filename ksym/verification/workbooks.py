@@ -166,7 +166,8 @@ def _formula_in(book: Any, cell: Cell) -> str | None:
 
 
 def _check_precedents(engine: Any, book: Any, result: Cell) -> None:
-    seen, waiting, references, tokens = {result}, [result], set(), {}
+    seen, waiting, references = {result}, [result], set()
+    tokens: dict[str, tuple[Any, Cell]] = {}
     while waiting:
         cell = waiting.pop()
         for token in _tokens(_formula_in(book, cell) or "=0"):
@@ -227,6 +228,6 @@ def _check_fidelity(target: Recalculated, stored: Any, cells: list[Cell]) -> Non
     values = (0.05, 0.3, 0.9, 4.0, 60.0)
     answers = target.ask([(a, b) for a in values for b in values])
     rows = [[repr(answer) for answer in answers[start : start + len(values)]] for start in range(0, 25, len(values))]
-    for cell, lines in zip(cells, (list(zip(*rows, strict=True)), rows), strict=False):
+    for cell, lines in zip(cells, ([list(line) for line in zip(*rows, strict=True)], rows), strict=False):
         if all(len(set(line)) == 1 for line in lines):
             raise _cannot(f"{cells[2]} does not depend on {cell}; check the cells given to --cells")

@@ -131,7 +131,8 @@ def alignment_chart(frames: Sequence[str], ends: Sequence[str], convention: str)
         if pair:
             (x_a, y_a), (x_b, y_b) = chart.point(pair[0]), chart.point(pair[1])
             axes.plot([-x_a, 0, x_b], [y_a, chart.crossing(*pair), y_b], "o--", color=RED, markersize=4, zorder=2.5)
-            caption = f"$G_A$ = {figure_text(pair[0])} and $G_B$ = {figure_text(pair[1])} give $K$ = {figure_text(k(*pair, frame=frame))}.\n{caption}"
+            a, b, factor = map(figure_text, (*pair, k(*pair, frame=frame)))
+            caption = f"$G_A$ = {a} and $G_B$ = {b} give $K$ = {factor}.\n{caption}"
         axes.text(0, -0.035, caption, ha="center", va="top", linespacing=1.5)
         reach = x.max() + 0.42
         axes.set(xlim=(-reach, reach), ylim=(-0.1, 1.09), title=f"{frame.capitalize()} frame")

@@ -41,7 +41,7 @@ def rendered(draw: Callable[[], Figure], format: str) -> bytes:
     return picture.getvalue()
 
 
-def figure(width: float, height: float) -> Figure:
+def figure(width: float, height: float) -> Any:
     return Figure((width, height), layout="constrained")
 
 
@@ -62,7 +62,7 @@ def restraint_axis(axis: Any, title: str, ticks: Sequence[float], middle: float)
 
 
 # For each frame: the G that lies halfway along an axis, and the values to mark.
-G_AXES = {
+G_AXES: dict[str, tuple[float, Sequence[float]]] = {
     "braced": (0.6, (0, 0.1, 0.2, 0.3, 0.5, 1, 2, 3, 10, np.inf)),
     "sway": (4.0, (0, 0.5, 1, 2, 3, 5, 10, 20, 50, np.inf)),
 }

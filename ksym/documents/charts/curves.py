@@ -1,5 +1,6 @@
 """K against restraint, as curves and as Fathelbab's contours."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,10 @@ from ksym.documents.charts.canvas import G_AXES, figure, restraint_axis, stretch
 from ksym.markup import figure_text
 from ksym.solver.fast import k
 
-_XI_AXES = {"braced": (6.0, (0, 1, 2, 3, 5, 10, 20, 50, np.inf)), "sway": (2.5, (0, 0.5, 1, 2, 3, 5, 10, 20, np.inf))}
+_XI_AXES: dict[str, tuple[float, Sequence[float]]] = {
+    "braced": (6.0, (0, 1, 2, 3, 5, 10, 20, 50, np.inf)),
+    "sway": (2.5, (0, 0.5, 1, 2, 3, 5, 10, 20, np.inf)),
+}
 _FAMILY = {"braced": (0, 0.1, 0.25, 0.5, 1, 2, 5, np.inf), "sway": (0, 1, 2, 3, 5, 7, 10, 20, np.inf)}
 _LEVELS = {
     "braced": (0.525, 0.55, 0.575, 0.6, 0.625, 0.65, 0.675, 0.7, 0.75, 0.8, 0.85, 0.9),

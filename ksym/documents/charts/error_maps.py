@@ -38,7 +38,7 @@ def _label_contours(axes: Any, lines: Any, size: float) -> None:
 def _shade(page: Any, axes: Any, places: Any, errors: Any) -> None:
     shown = np.clip(errors, -1e6, 1e6)
     low, high = max(np.nanmin(shown), -100), min(np.nanmax(shown), max(_LARGEST_SHOWN, 2 * np.nanmin(shown)))
-    levels = MaxNLocator(11, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+    levels = np.array(MaxNLocator(11, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
     middles = (levels[1:] + levels[:-1]) / 2 / np.abs(levels).max()
     colours = [_SHADES(0.0), *_SHADES(0.5 + np.sign(middles) * np.sqrt(np.abs(middles)) / 2), _SHADES(1.0)]
     below, above = np.nanmin(shown) < levels[0], np.nanmax(shown) > levels[-1]
@@ -56,7 +56,7 @@ def error_chart(formula: Formula) -> Any:
     frame = formula.frame
     middle, ticks = G_AXES[frame]
     ends = sorted(float(convert(end, formula.domain_convention, "G", frame=frame)) for end in formula.domain)
-    places = np.linspace(*squeezed(ends, middle), 161)
+    places = np.linspace(squeezed(ends[0], middle), squeezed(ends[1], middle), 161)
     g = stretched(places, middle)
     with np.errstate(all="ignore"):
         errors = 100 * (formula(g, g[:, None]) / k(g, g[:, None], frame=frame) - 1)
@@ -65,7 +65,9 @@ def error_chart(formula: Formula) -> Any:
     page = figure(6.9, 6.5)
     axes = page.subplots()
     _shade(page, axes, places, errors)
-    keys = [Patch(facecolor="white", edgecolor="0.3", hatch="///", label="Unsafe: the formula's $K$ is too small")]
+    keys: list[Any] = [
+        Patch(facecolor="white", edgecolor="0.3", hatch="///", label="Unsafe: the formula's $K$ is too small")
+    ]
     for pick, marker, word in ((np.nanargmin, "v", "Least"), (np.nanargmax, "^", "Greatest")):
         row, column = np.unravel_index(pick(errors), errors.shape)
         text = f"{word} on this grid: {figure_text(errors[row, column], 3)}%"

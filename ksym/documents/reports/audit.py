@@ -22,14 +22,14 @@ def audit_document(audit: Audit, command: str | None) -> Document:
     counts = {paper: Counter(claim.verdict for claim in claims) for paper, claims in by_paper.items()}
     blocks: list[Block] = [
         Paragraph(
-            f"{len(audit.claims)} claims of five papers on K were checked by computing them. The copies checked are machine "
-            "transcriptions, so a misprint may be the copy's and not the authors'. The claims are restated in ksym's "
-            "words, and a stated accuracy is taken to the digits in which it is given. The verdicts mean:"
+            f"{len(audit.claims)} claims of five papers on K were checked by computing them. The copies checked are "
+            "machine transcriptions, so a misprint may be the copy's and not the authors'. The claims are restated in "
+            "ksym's words, and a stated accuracy is taken to the digits in which it is given. The verdicts mean:"
         ),
         Bullets([(Strong(f"{verdict.capitalize()}:"), f" {meaning}.") for verdict, meaning in VERDICTS.items()]),
         Paragraph(
-            "After each verdict stands the kind of evidence: proved by exact algebra, certified by interval arithmetic, "
-            "sampled, or computed in ordinary arithmetic. In a formula's error, negative is unsafe; u is π/K."
+            "After each verdict stands the kind of evidence: proved by exact algebra, certified by interval "
+            "arithmetic, sampled, or computed in ordinary arithmetic. A negative error is unsafe, and u is π/K."
         ),
         Grid(
             ["Paper", "Holds", "Narrower range", "Chart reading", "Misprinted", "Fails"],

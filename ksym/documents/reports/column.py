@@ -28,22 +28,20 @@ def _ratio(value: float) -> str:
 
 def _inputs(column: Column, trial: Trial) -> Iterator[Block]:
     section = trial.section
-    given = {
-        "Load": {"P_u" if column.method == "LRFD" else "P_a": column.load},
-        "Lengths": {"L": column.length, "K_y*L_y": column.weak_axis_length},
-        "Steel": {"F_y": column.yield_stress, "E": column.modulus},
-        section.name: {"A": section.area, "I_x": section.inertia, "r_x": section.rx, "r_y": section.ry},
-    }
+    given = [
+        ("Load", {"P_u" if column.method == "LRFD" else "P_a": column.load}),
+        ("Lengths", {"L": column.length, "K_y*L_y": column.weak_axis_length}),
+        ("Steel", {"F_y": column.yield_stress, "E": column.modulus}),
+        (section.name, {"A": section.area, "I_x": section.inertia, "r_x": section.rx, "r_y": section.ry}),
+    ]
     if column.lateral_spring is not None:
-        given["Lateral spring"] = {"k": column.lateral_spring}
+        given.append(("Lateral spring", {"k": column.lateral_spring}))
+    lines: list[Text] = [f"A {column.frame} frame, with the strong axis bending in its plane; {column.method}."]
+    for title, values in given:
+        terms = [inlines(", ", prose(f"${key}$"), f" = {_value(value, digits=5)}") for key, value in values.items()]
+        lines.append(inlines(f"{title}: ", inlines(*terms)[1:], "."))
     yield Heading("Given")
-    yield Bullets([
-        f"A {column.frame} frame, with the strong axis bending in its plane; {column.method}.",
-        *(
-            inlines(f"{title}: ", *(inlines(", " * bool(i), prose(f"${key}$"), f" = {_value(v, digits=5)}") for i, (key, v) in enumerate(values.items())), ".")
-            for title, values in given.items()
-        ),
-    ])  # fmt: skip
+    yield Bullets(lines)
 
 
 def _reduction(column: Column, trial: Trial, case: Case) -> Iterator[Block]:
@@ -87,18 +85,20 @@ def _joint(side: str, end: End, column: Column, trial: Trial, cases: tuple[Case,
         remark = "" if share.member.far_end == "chart" else f", far end {share.member.far_end}"
         remark += "" if share.member.connection is None else f", connection {_value(share.member.connection)}"
         rows.append(row(f"Girder {number}", share, remark))
-    below = sum((share.factor * share.stiffness).to(unit) for share in girders)
+    below = sum((share.factor * share.stiffness).m_as(unit) for share in girders)
     if end.spring is not None:
         per_girder = int(chart_stiffness(column.frame))
-        below += (counted := (end.spring / per_girder).to(unit))
-        rows.append([f"Spring of {_value(end.spring)}", "", "", "", f"1/{per_girder}", _value(counted)])
-    header = ["Member", *map(prose, ("$I$", "$L$", "$E*I/L$", "$tau$ or $m$")), "Product"]
-    yield Grid(header, rows, "lrrrrr")
-    sums = (sum((share.factor**power * share.stiffness).to(unit) for share in columns) for power in (0, 1))
-    yield Bullets([
-        inlines(f"{title}: ", prose(f"$G{side}$"), f" = {figure_text(above.magnitude)} / {figure_text(below.magnitude)} = {_ratio(case.g_a if side == 'A' else case.g_b)}.")
-        for title, above, case in zip(("Elastic", "Inelastic"), sums, cases, strict=True)
-    ])  # fmt: skip
+        below += end.spring.m_as(unit) / per_girder
+        rows.append(
+            ["Spring", "", "", _value(end.spring, unit), f"1/{per_girder}", _value(end.spring / per_girder, unit)]
+        )
+    yield Grid([prose(text) for text in ("Member", "$I$", "$L$", "$E*I/L$", "$tau$ or $m$", "Product")], rows, "lrrrrr")
+    lines = []
+    for title, case in zip(("Elastic", "Inelastic"), cases, strict=True):
+        above = sum(share.stiffness.m_as(unit) * (1 if case is cases[0] else share.factor) for share in columns)
+        working = f" = {figure_text(above)} / {figure_text(below)} = {_ratio(case.g_a if side == 'A' else case.g_b)}."
+        lines.append(inlines(f"{title}: ", prose(f"$G{side}$"), working))
+    yield Bullets(lines)
 
 
 def _side_by_side(column: Column, cases: tuple[Case, Case]) -> Iterator[Block]:
@@ -140,11 +140,12 @@ def _slenderness(column: Column, trial: Trial) -> Iterator[Block]:
         ("Flange: $b_f/(2*t_f)$", trial.section.flange_slenderness, strength.FLANGE_LIMIT),
         ("Web: $h/t_w$", trial.section.web_slenderness, strength.WEB_LIMIT),
     )
+    lines = []
+    for (title, value, factor), limit in zip(parts, limits, strict=True):
+        verdict = "**slender**" if value > limit else "not slender"
+        lines.append(prose(f"{title} = {value:g}, against ${factor}*sqrt(E/F_y)$ = {limit:.1f}: {verdict}."))
     yield Heading("Local buckling")
-    yield Bullets([
-        prose(f"{title} = {value:g}, against ${factor}*sqrt(E/F_y)$ = {limit:.1f}: {'**slender**' if value > limit else 'not slender'}.")
-        for (title, value, factor), limit in zip(parts, limits, strict=True)
-    ])  # fmt: skip
+    yield Bullets(lines)
 
 
 def _candidates(trials: tuple[Trial, ...], check: ColumnCheck, chosen: Trial) -> Iterator[Block]:
@@ -168,8 +169,12 @@ def column_document(check: ColumnCheck, command: str | None) -> Document:
             f"{check.section} is {'the lightest section that is ' if trials[1:] else ''}adequate in flexural buckling."
         )
     else:
-        verdict = f"NOT ADEQUATE: {'no section will do. The strongest is ' if trials[1:] else ''}{check.section}; {chosen.problem}."
-    figures = f" K = {check.k:.3f} ({check.elastic_k:.3f} if elastic). The strength is {_value(check.design_strength)}, for a load of {_value(column.load)}."
+        among = "no section will do. The strongest is " if trials[1:] else ""
+        verdict = f"NOT ADEQUATE: {among}{check.section}; {chosen.problem}."
+    figures = (
+        f" K = {check.k:.3f} ({check.elastic_k:.3f} if elastic). "
+        f"The strength is {_value(check.design_strength)}, for a load of {_value(column.load)}."
+    )
     blocks: list[Block] = [Paragraph((Strong(verdict), figures))]
     blocks += _candidates(trials, check, chosen) if trials[1:] else ()
     blocks += [*_inputs(column, chosen), *_reduction(column, chosen, cases[1])]

@@ -55,7 +55,7 @@ _NOTATION = (
 )
 _ASSUMPTIONS = (
     "The members are elastic and prismatic, and the joints are rigid.",
-    "Each girder's far end turns as much as its near end: the opposite way in a braced frame, and the same way in a sway frame.",
+    "Each girder's far end turns as much as its near end: the opposite way if braced, and the same way in sway.",
     "All the columns have the same $u$, and buckle together.",
     "The columns above and below a joint share its restraint in proportion to their $E*I/L$.",
     "The girders carry no significant axial load, and shear deformation is neglected.",
@@ -93,9 +93,7 @@ def _outcomes(derivations: Sequence[Derivation]) -> Grid:
 
 def _reference_tables() -> Iterator[Block]:
     yield Paragraph(
-        prose(
-            "Each value is the lowest root, enclosed by interval arithmetic and correctly rounded. `ksym table` gives any other."
-        )
+        prose("Each value is enclosed by interval arithmetic and correctly rounded. `ksym table` gives any other.")
     )
     for frame in FRAMES:
         found = table(_REFERENCE_G, frame=frame, decimals=_REFERENCE_DECIMALS)
@@ -142,9 +140,9 @@ def _formula_headline() -> Text:
 def _summary(derivations: Sequence[Derivation], with_formulas: bool, command: str) -> Iterator[Block]:
     yield Heading("Summary")
     yield Paragraph(prose(
-        "A column of length $L$ buckles at the load $pi^2*E*I/(K*L)^2$. This document derives the equation for $K$ from "
-        "the column's differential equation, and holds the published forms to it. A computer algebra system did each "
-        "step, and the equations shown are those that were checked and from which ksym's solvers are generated."
+        "A column of length $L$ buckles at the load $pi^2*E*I/(K*L)^2$. This document derives the equation for $K$ "
+        "from the column's differential equation, and holds the published forms to it. A computer algebra "
+        "system did each step. The equations shown are the ones checked, and ksym's solvers are made from them."
     ))  # fmt: skip
     if any(derivation.name == "general" for derivation in derivations):
         lead = "With $u = pi/K$ and end springs $xi_A$, $xi_B$, braced and sway columns buckle at the lowest roots of:"
@@ -178,8 +176,8 @@ def committee_document(parts: Sequence[str], command: str, progress: Callable[[f
         Figure("column", "The column, buckled. End A is held sideways; three springs restrain it.", _sketch),
         Grid(["Symbol", "Meaning"], [list(map(prose, row)) for row in _NOTATION], "ll", "Notation."),
         Paragraph(prose(
-            "The equations in $xi$ and $kappa$ are exact for an elastic, straight, prismatic column on springs. To stand for "
-            "a column in a frame through $G$, they need the alignment charts' assumptions as well:"
+            "The equations in $xi$ and $kappa$ are exact for an elastic, straight, prismatic column on springs. To "
+            "stand for a column in a frame through $G$, they need the alignment charts' assumptions as well:"
         ), keep_with_next=True),
         Bullets([prose(text) for text in _ASSUMPTIONS]),
     ]  # fmt: skip

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ksym.approximations.bounds import Bound, catalogue_bound
+from ksym.approximations.bounds import Bound, Region, catalogue_bound
 from ksym.approximations.catalogue import are_one, formulas
 from ksym.approximations.fitting import Fit, sample_restraints
 from ksym.approximations.formula import Formula
@@ -21,10 +21,12 @@ from ksym.documents.model import (
     Listing,
     Paragraph,
     Strong,
+    Text,
+    inlines,
     prose,
 )
 from ksym.documents.reports.common import pair_text, percent_text, provenance
-from ksym.exact import to_float
+from ksym.exact import exact_text, to_float
 from ksym.markup import figure_text
 from ksym.notation.parser import parse
 from ksym.notation.printing import unicode
@@ -66,7 +68,7 @@ def _sampled(formula: Formula) -> Iterator[str]:
             exact = k(a[:, None], b, frame=formula.frame, convention=convention)
             errors = 100 * (formula(a[:, None], b, convention) / exact - 1)
             i, j = np.unravel_index(pick(errors), errors.shape)
-            a, b = (np.linspace(*np.take(v, [n - 1, n + 1], mode="clip"), 11) for v, n in ((a, i), (b, j)))
+            a, b = (np.linspace(v[max(int(n) - 1, 0)], v[: n + 2][-1], 11) for v, n in ((a, i), (b, j)))
         yield "over 1000" if errors[i, j] > 1000 else percent_text(errors[i, j], 2)
 
 
@@ -115,10 +117,12 @@ def _equation(formula: Formula) -> Block:
 
 
 def description(formula: Formula, with_excel: bool = True) -> Iterator[Block]:
-    source = formula.source.split("made by ")
-    lead = (Code(formula.name), f": {source[0]}", *(("made by ", Code(source[1])) if source[1:] else ()))
+    source, _, command = formula.source.partition("ksym; made by ")
+    origin: Text = ("made by ", Code(command)) if command else source
+    low, high = (exact_text(end).replace("inf", "oo") for end in formula.domain)
+    domain = parse(f"{low} <= {CONVENTIONS[formula.domain_convention].symbol} <= {high}")
     units = "" if formula.convention == "G" else f", written in the convention {formula.convention}"
-    yield Paragraph((*lead, f". For {_domain(formula)}{units}."), keep_with_next=True)
+    yield Paragraph(inlines(Code(formula.name), ": ", origin, ". For ", domain, f"{units}."), keep_with_next=True)
     yield _equation(formula)
     if formula.same_as:
         verdict = "proved" if are_one(formula, formulas[formula.same_as]) else "FAILED"
@@ -158,7 +162,7 @@ def bounds_tables(chosen: Sequence[Formula], progress: Callable[[float], None]) 
         "branch and bound and rounded outwards. The error comes within 0.006 of it near the place shown."
     )
     for frame in FRAMES:
-        rows = [
+        rows: list[list[Text]] = [
             [Code(f.name), _claim(f), *_extreme(found[f.name], -1), *_extreme(found[f.name], 1)]
             for f in chosen
             if f.frame == frame
@@ -172,13 +176,14 @@ def bounds_tables(chosen: Sequence[Formula], progress: Callable[[float], None]) 
 
 def salama_refit() -> Iterator[Block]:
     yield Paragraph(
-        "Salama fitted his forms by least squares at about 300 points for each case, which he does not list. They are fitted "
-        "again here in the same way, at practical values of G. A standard error is the root mean square error in K "
-        "at those points, so it is sampled."
+        "Salama fitted his forms by least squares at about 300 points for each case, which he does not list. "
+        "They are fitted again here in the same way, at practical values of G. A standard error is the root mean "
+        "square error in K at those points, so it is sampled."
     )
     rows = [
         [
-            fit.equation, str(fit.points), *(", ".join(f"{c:g}" for c in side) for side in (fit.published, fit.refitted)),
+            fit.equation, str(fit.points),
+            *(", ".join(f"{c:g}" for c in side) for side in (fit.published, fit.refitted)),
             *(f"{error:.4f}" for error in (fit.published_error, fit.refitted_error, fit.french_error)),
         ]
         for fit in refits()
@@ -208,6 +213,13 @@ def catalogue_page(chosen: Sequence[Formula], command: str, progress: Callable[[
     return Document("Approximate formulas for K", blocks)
 
 
+def _region_text(region: Region, symbol: str) -> str:
+    sides = (("A", region.a), ("B", region.b))
+    where = " and ".join(f"{figure_text(low)} ≤ {symbol}{end} ≤ {figure_text(high)}" for end, (low, high) in sides)
+    errors = " to ".join(f"{percent_text(error, 2)}%" for error in region.sampled_percent or ())
+    return f"{where}: {errors or 'no value'}"
+
+
 def bound_blocks(found: Bound) -> Iterator[Block]:
     formula, symbol = found.formula, _symbol(found.convention)
     low, high = percent_text(found.min_percent[0], 3, -1), percent_text(found.max_percent[1], 3, 1)
@@ -230,11 +242,7 @@ def bound_blocks(found: Bound) -> Iterator[Block]:
             low, high = (percent_text(end, 3, side) for end, side in zip(found.closed_percent, (-1, 1), strict=True))
             yield Paragraph(f"Outside the parts below, the error is certified to lie between {low}% and {high}%.")
         yield Paragraph("In these parts it is only sampled. A --range that avoids them may be certified.")
-        yield Bullets([
-            " and ".join(f"{figure_text(lo)} ≤ {symbol}{end} ≤ {figure_text(hi)}" for end, (lo, hi) in (("A", part.a), ("B", part.b)))
-            + (": {}% to {}%".format(*(percent_text(v, 2) for v in part.sampled_percent)) if part.sampled_percent else ": no value")
-            for part in found.open_regions
-        ])  # fmt: skip
+        yield Bullets([_region_text(region, symbol) for region in found.open_regions])
     if formula.claim:
         yield Paragraph(f"Its source claims {_claim(formula)}%. {_SIGN}")
 
@@ -242,9 +250,10 @@ def bound_blocks(found: Bound) -> Iterator[Block]:
 def fit_report(fit: Fit) -> Document:
     how = f"{fit.objective}{', never unconservative' * fit.conservative}"
     coefficients = ", ".join(f"{label} = {value}" for label, value in fit.coefficients.items())
+    typical = figure_text(100 * fit.standard_error, 3)
     return Document("Fit", [
         Listing(f"K = {fit.formula}"),
-        Paragraph(f"Fitted by {how}: {coefficients}. The root mean square error is {figure_text(100 * fit.standard_error, 3)}% (sampled)."),
+        Paragraph(f"Fitted by {how}: {coefficients}. The root mean square error is {typical}% (sampled)."),
         *bound_blocks(fit.bound),
         Paragraph("For Excel, with the restraints in A2 and B2:"),
         Listing(fit.bound.formula.excel()),

@@ -47,7 +47,7 @@ def verification_document(report: Report) -> Document:
         None: "It matches neither exact K nor a known formula throughout.",
         "exact": "It matches an exact solution.",
     }
-    summary = f"Restraints are in the convention {report.convention}. The errors are sampled; an unsafe one is a K that is too small."
+    summary = f"Restraints are stated as {report.convention}. Errors are sampled; unsafe means that K is too small."
     blocks += [
         Heading("Notes"),
         Bullets([match.get(report.matches, f"It matches the formula {report.matches}."), summary, *report.notes]),
