@@ -72,7 +72,8 @@ def command(
         convention, kappa = "G" if convention is None else convention, "0" if kappa is None else kappa
         plan = grid_plan(a, b, frame, convention, kappa, digits, decimals)
     else:
-        from ksym.tables.reading import Options, TableFile, pairs_plan
+        from ksym.tables.pairs import pairs_plan
+        from ksym.tables.reading import Options, TableFile
 
         if a is not None or b is not None:
             raise InputError("give lists with -a and -b, or a file with --from, not both")

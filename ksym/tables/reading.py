@@ -16,8 +16,9 @@ from ksym.restraint import Convention, read_convention, read_frame, read_kappa
 from ksym.tables import headings
 from ksym.tables.cells import Decimals, Shown, column_letter, is_blank, is_failure, is_value
 from ksym.tables.layout import Grid, Long, NoTable, find_layout, unlabelled
-from ksym.tables.plan import Plan, check_size, read_settings
+from ksym.tables.plan import Row
 from ksym.tables.sheets import SAMPLE_ROWS, Sheet, open_sheets
+from ksym.tables.writing import Checksum
 
 _LATEST_VERSION = 1
 _ROWS_NAMED = 5
@@ -142,7 +143,8 @@ class TableFile:
             # A stated frame picks its rows from a table of both frames, and overrides a table of one.
             choosing = self._frame is not None and isinstance(layout, Long) and self._has_both_frames(layout)
             self._left_out.clear()
-            for count, entry in enumerate(self._grid(layout) if isinstance(layout, Grid) else self._long(layout)):
+            entries = self._grid(layout) if isinstance(layout, Grid) else self._long(layout)
+            for count, entry in enumerate(self._summed(entries) if "checksum" in self.sheet.about else entries):
                 if progress and not count % 1000:  # a rough share, from the length of a cell
                     progress(min(1.0, count * (len(entry.k) + (1 if isinstance(layout, Grid) else 24)) / size))
                 if self._frame in (None, entry.frame):
@@ -152,6 +154,17 @@ class TableFile:
                 else:
                     self._tally(f"Taken as {self._frame}, as asked, though the file says {entry.frame}", entry.row)
                     yield entry._replace(frame=self._frame or "")
+
+    def _summed(self, entries: Iterator[Entry]) -> Iterator[Entry]:
+        checksum = Checksum(self.convention.name, self.sheet.about.get("kappa", "0"))
+        for entry in entries:
+            checksum.add(Row(entry.frame, exact_text(entry.a), exact_text(entry.b), entry.k))
+            yield entry
+        if self._want_k and self._options.convention is None:
+            same = str(checksum) == self.sheet.about["checksum"]
+            self._notes.append(
+                "Its checksum matches." if same else "Its checksum does not match, so it has been edited."
+            )
 
     def _has_both_frames(self, layout: Long) -> bool:
         if (index := layout.extras.get("frame")) is None:
@@ -285,20 +298,3 @@ class TableFile:
             noun = "cell" if "cells" in what else "row"
             notes.append(f"{what}: {counted(tally.count, noun)} (row{'s' if tally.rows[1:] else ''} {rows}).")
         return notes
-
-
-def pairs_plan(source: TableFile, kappa: Any, digits: Any, decimals: Any) -> Plan:
-    """A table of the pairs in a file. `kappa`, if given, overrides the file's."""
-    text = lru_cache(4096)(exact_text)
-    pairs, springs = [], set()
-    for entry in source.entries():
-        pairs.append((entry.frame, text(entry.a), text(entry.b)))
-        springs.add(entry.kappa)
-        check_size(len(pairs))
-    if not pairs:
-        raise InputError(f"{source.path.name} holds no pairs")
-    if kappa is None and len(springs) > 1:
-        raise InputError(f"{source.path.name} has several values of kappa, but a table has one; give --kappa")
-    frames = {pair[0] for pair in pairs}
-    settings = read_settings(frames, source.convention, springs.pop() if kappa is None else kappa, digits, decimals)
-    return Plan(settings, frames.pop() if len(frames) == 1 else None, pairs=pairs)

@@ -55,9 +55,12 @@ class Checksum:
         header = f"frame,{','.join(end_names(convention))},{'kappa,' if self._spring else ''}K\n"
         self._digest = hashlib.sha256(header.encode())
 
+    def add(self, row: Row) -> None:
+        self._digest.update(f"{row.frame},{row.a},{row.b},{self._spring}{row.k}\n".encode())
+
     def watch(self, rows: Iterable[Row]) -> Iterator[Row]:
         for row in rows:
-            self._digest.update(f"{row.frame},{row.a},{row.b},{self._spring}{row.k}\n".encode())
+            self.add(row)
             yield row
 
     def __str__(self) -> str:

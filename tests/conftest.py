@@ -1,0 +1,41 @@
+import json
+import signal
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from ksym.cli import main
+
+settings.register_profile(
+    "ksym", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("ksym")
+
+ROOT = Path(__file__).parent.parent
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def ksym_cli(capsys, tmp_path, monkeypatch):
+    """Runs the command line in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "111")
+    handler = signal.getsignal(signal.SIGTERM)
+
+    def run(*words):
+        status = main([str(word) for word in words])
+        return Result(status, *capsys.readouterr())
+
+    yield run
+    signal.signal(signal.SIGTERM, handler)

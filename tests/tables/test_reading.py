@@ -1,0 +1,176 @@
+"""Files as people save them give the same result as clean ones."""
+
+import json
+from pathlib import Path
+
+import openpyxl
+import pytest
+import xlwt
+
+import ksym
+from ksym.tables.reading import Options, TableFile
+from tests.reference import textbook_k
+
+INF = float("inf")
+G = [0.5, 1, 10, INF]
+ROWS = [(a, b, f"{textbook_k('braced', a, b):.3f}") for a in G for b in G]
+HALF = [row for row in ROWS if row[0] <= row[1]]
+
+
+def long(header="GA,GB,K", line="{},{},{}"):
+    return "\n".join([header, *(line.format(*row) for row in ROWS)]) + "\n"
+
+
+def grid(corner="GA\\GB", separator=",", rows=ROWS, label="{}"):
+    cells = {(a, b): k for a, b, k in rows}
+    lines = [[corner, *map(label.format, G)], *([str(a), *(cells.get((a, b), "") for b in G)] for a in G)]
+    return "\n".join(map(separator.join, lines)) + "\n"
+
+
+def european(text):
+    return text.replace(",", ";").replace(".", ",")
+
+
+def read(content, name="k.csv", **options):
+    if content is not None:
+        Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    table = TableFile(name, Options(**{"frame": "braced"} | options), want_k=True)
+    return [(float(e.a), float(e.b), e.k) for e in table.entries()], " ".join(table.notes())
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+SAVED = {
+    "byte-order mark": long().encode("utf-8-sig"),
+    "UTF-16, tabs": long().replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
+    "UTF-16, no mark": long().encode("utf-16-le"),
+    "cp1252": ("Knicklängen für Stützen\n" + european(long())).encode("cp1252"),
+    "old Mac line ends": long().replace("\n", "\r"),
+    "sep line": "sep=;\n" + european(long()),
+    "quoted decimal commas": long(line='"{}","{}","{}"').replace(".", ","),
+    "titles and blank rows": "Table 3, braced frames\n,,\nRevision 2, 2019\n\n" + long().replace("\n1,", "\n\n,,\n1,"),
+    "footnote and units": long("GA,GB,K\n[-],[-],[-]") + "Source: our own program\n",
+    "extra columns": long("No.,K,Remark,G_b,Error %,g_A", '7,{2},"ok, checked",{1},0.01,{0}'),
+    "psi": long("ψA,ψB,k"),
+    "G1": long("G1 (top), G2 (bottom), K factor", "{}, {}, {}"),
+    "infinity sign": long().replace("inf", "∞"),
+    "pinned": long().replace("inf", "Pinned"),
+    "no header": long("").lstrip(),
+    "spaces": long("GA   GB   K", "  {}   {}  {}"),
+    "trailing separators": long("GA;GB;K;;", "{};{};{};;"),
+    "grid": grid(),
+    "grid, blank corner": grid(""),
+    "grid, no corner": grid("", "\t").lstrip(),
+    "grid, European": "Title\n" + european(grid("GA / GB")),
+    "grid, labelled": grid("GA", label="GB = {}"),
+    "grid, names beside it": ",,GB\n," + grid("").replace("\n", "\n,").replace("\n,0.5", "\nGA,0.5"),
+    "JSON records": json.dumps([{"GA": a, "GB": b, "K": k} for a, b, k in ROWS]),
+    "JSON columns": json.dumps(dict(zip(("a", "b", "K"), zip(*ROWS, strict=True), strict=True))),
+    "JSON rows": json.dumps({"title": "x", "rows": ROWS}),
+    "JSON nested": json.dumps({str(a): {str(b): k for x, b, k in ROWS if x == a} for a in G}),
+    "JSON lines": "\n".join(json.dumps({"G_A": a, "G_B": b, "k": k}) for a, b, k in ROWS),
+}
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_a_file_reads_the_same_however_it_was_saved(name):
+    assert read(SAVED[name])[0] == ROWS
+
+
+def test_a_half_filled_grid_is_read_and_its_gaps_are_reported():
+    entries, notes = read(grid(rows=HALF))
+    assert entries == HALF and "6 cells" in notes
+
+
+def test_every_row_that_is_not_used_is_reported():
+    entries, notes = read("My table\n" + long() + "2,2,\nchecked by hand\n")
+    assert entries == ROWS
+    assert all(text in notes for text in ("above the table: 1 row (row 1)", "no K: 1 row (row 19)", "(row 20)"))
+
+
+def test_workbooks_give_k_as_their_cells_show_it():
+    book, old = openpyxl.Workbook(), xlwt.Workbook()
+    book.active.append(["A cover sheet"])
+    sheet, old_sheet = book.create_sheet("Results"), old.add_sheet("Results")
+    rows = [
+        ("GA", "GB", "K"),
+        *((*(g if g < INF else "∞" for g in (a, b)), textbook_k("braced", a, b)) for a, b, _ in ROWS),
+    ]
+    for number, row in enumerate(rows):
+        for index, value in enumerate(row):
+            sheet.cell(number + 3, index + 2, value).number_format = style = "0.000" if index == 2 else "0"
+            old_sheet.write(number, index, value, xlwt.easyxf(num_format_str=style))
+    book.save("k.xlsx")
+    old.save("k.xls")
+    assert read(None, "k.xlsx")[0] == read(None, "k.xls")[0] == ROWS
+    book.copy_worksheet(sheet)
+    book.save("k.xlsx")
+    with pytest.raises(ksym.InputError, match="--sheet"):
+        read(None, "k.xlsx")
+    assert read(None, "k.xlsx", sheet="results")[0] == ROWS
+
+
+@pytest.mark.parametrize(
+    ("content", "message", "flags"),
+    [
+        (long("K1,K2,K"), "--convention", {"convention": "G"}),
+        (long("GA,GB,K old,K new", "{0},{1},9,{2}"), "--columns", {"columns": "GA,GB,K new"}),
+        (long("x,y,z"), "--columns", {"columns": "A,B,C"}),
+        (grid("0"), "--layout grid", {"layout": "grid"}),
+        (("Таблица ќ\n" + long()).encode("cp1251"), "--encoding", {"encoding": "cp1251"}),
+    ],
+)
+def test_what_is_ambiguous_names_the_flag_that_settles_it(content, message, flags):
+    with pytest.raises(ksym.InputError, match=message):
+        read(content)
+    assert read(content, **flags)[0] == ROWS
+
+
+def test_a_thousands_separator_is_never_guessed():
+    content = 'GA,GB,K\n0.5,0.5,0.686\n"1,000",1,0.874\n'
+    with pytest.raises(ksym.InputError, match=r"row 3, column A.*--decimal"):
+        read(content)
+    assert read(content, decimal="point")[0][1] == (1000, 1, "0.874")
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (long() + '1,1,"1,2,3"\n', 'row 18, column C: "1,2,3" is not a number'),
+        (long() + "1,,0.7\n", "row 18, column B: the restraint is missing"),
+        (long() + "l,1,0.7\n", 'row 18, column A: "l" is not a number'),
+        (long() + "0,5,0,5,0,686\n", "more cells than the header"),
+        (long() + "1;1;0.774\n", "another separator"),
+        (long() + "Sway frames\n1,1,1.317\n", "another table"),
+        (grid() + grid(), "another table"),
+        (long().replace("\n1,1,", '\n"1,1,'), "quotation mark"),
+        ("", "no table"),
+        (b"PK\x03\x04 not really", "damaged"),
+        ('{"rows": [[1, 1, 0.7]', "not valid JSON"),
+        ('{"format": "ksym-table", "version": 2, "rows": [{"a": 1, "b": 1, "K": 1}]}', "newer ksym"),
+    ],
+)
+def test_a_faulty_file_is_an_error_that_says_where(content, message):
+    with pytest.raises(ksym.InputError, match=message):
+        read(content)
+
+
+def test_lower_case_k1_is_eurocode_2s_flexibility_unless_told_otherwise():
+    assert "convention flexibility" in read(long("k1,k2,K"))[1]
+    assert "G was asked for" in read(long("k1,k2,K"), convention="G")[1]
+
+
+def test_a_stated_frame_picks_its_rows_from_a_table_of_both():
+    content = "GA,GB,K braced,K sway\n1,1,0.774,1.317\n"
+    assert [k for *_, k in read(content, frame=None)[0]] == ["0.774", "1.317"]
+    entries, notes = read(content, frame="sway")
+    assert entries == [(1, 1, "1.317")] and "Left out, being for a braced frame" in notes
+
+
+def test_version_1_files_still_open():
+    for path in sorted(Path(__file__).with_name("stored").iterdir()):
+        report = ksym.verify(path, tolerance=0)
+        assert (report.passed, report.checked) == (True, 6), path.name
