@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ksym.approximations.jets import Boxes
+from ksym.approximations.intervals import Interval
+from ksym.approximations.jets import Boxes, Jet
 from ksym.approximations.patches import Patch
 
 # Past this ratio an extreme is taken to be running away, and the search only fences it in.
@@ -20,7 +21,7 @@ _MOST_BOXES = 300_000
 # Of the ratio. The search aims at the first, and settles for the next as the work grows.
 _TOLERANCES = (5e-6, 2e-5, 4.5e-5)
 _SECONDS = 40.0
-_COARSEST_FENCE = 2.0**-9
+_FENCE = 2.0**-7  # how closely a part that cannot be closed is fenced in
 
 
 @dataclass
@@ -100,34 +101,39 @@ def _step(batch: _Batch, outcome: Outcome, tolerance: float) -> _Batch:
             extreme.at = tuple(batch.patch.restraints(*boxes.centre[:, best]).tolist())
     batch.tops = np.fmin(batch.tops, np.array([-values.low, values.high])[:, :count])
     remaining = ~_close(batch, outcome, tolerance)
-
+    blank = (np.isnan(centre.magnitude) & ~boxes.too_large)[:count]  # the formula has no value at the centre
+    gains = _gains(ratio, boxes, outcome, tolerance)[:, :count]
     widths = batch.high - batch.low
-    bounded = np.isfinite(batch.tops).all(axis=0)
-    shares = (ratio.slopes.magnitude * boxes.offsets.magnitude)[:, :count]
-    # Where a jump or a pole hides the function, cut across it; elsewhere, cut where the ratio changes most.
-    least, greatest = (extreme.attained + tolerance / 2 for extreme in outcome.extremes)
-    hidden = ~((-centre.low <= least) & (centre.high <= greatest))[:count] | ~np.isfinite(shares).all(axis=0)
-    blame = boxes.blame[:, :count]
-    shares = np.where(hidden & blame.any(axis=0), blame, np.where(np.isfinite(shares).all(axis=0), shares, widths))
-    too_large = boxes.too_large[:count]
-    shares = np.where(too_large, widths, shares)
-    shares = np.where(widths > 1e-13 * batch.high + 1e-60, shares + 1e-300, 0)
-    axis = shares.argmax(axis=0)
-
-    hopeless = ~shares.any(axis=0)
-    small = np.choose(axis, widths) <= _COARSEST_FENCE
-    valueless = ~too_large & ~np.isfinite(centre.magnitude[:count]) & (widths.max(axis=0) <= _COARSEST_FENCE)
-    outcome.undefined |= bool((remaining & valueless).any())
-    hopeless |= valueless
-    if all(extreme.running_away for extreme in outcome.extremes):
-        hopeless |= small & ~bounded
-    for side, (extreme, bottom) in enumerate(zip(outcome.extremes, (-values.high, values.low), strict=True)):
-        if extreme.running_away:  # nothing more is to be learnt, once the other extreme is out of the question
-            other = outcome.extremes[1 - side]
-            settled = (batch.tops[1 - side] <= other.attained + tolerance) | other.running_away
-            hopeless |= settled & (bottom[:count] > RUNAWAY / 100)
+    gains = np.where(blank | boxes.too_large[:count], widths, gains)
+    gains = np.where(widths > 1e-13 * batch.high + 1e-60, gains + 1e-300, 0)  # floats can be cut no finer
+    axis = gains.argmax(axis=0)
+    fenced = blank & (widths.max(axis=0) <= _FENCE)
+    outcome.undefined |= bool((remaining & fenced).any())
+    hopeless = fenced | ~gains.any(axis=0) | _run_away(batch, values[:count], axis, outcome, tolerance)
     _leave_open(batch.part(remaining & hopeless), outcome)
     return _split(batch.part(remaining & ~hopeless), axis[remaining & ~hopeless])
+
+
+def _gains(ratio: Jet, boxes: Boxes, outcome: Outcome, tolerance: float) -> Any:
+    """How much a cut along each axis promises: across a jump or a pole, or else where the ratio changes most."""
+    changes = ratio.slopes.magnitude * boxes.offsets.magnitude
+    smooth = np.isfinite(changes).all(axis=0)
+    least, greatest = (extreme.attained + tolerance / 2 for extreme in outcome.extremes)
+    hidden = ~(smooth & (-ratio.centre.low <= least) & (ratio.centre.high <= greatest))
+    return np.where(hidden & boxes.blame.any(axis=0), boxes.blame, np.where(smooth, changes, boxes.offsets.magnitude))
+
+
+def _run_away(batch: _Batch, values: Interval, axis: Any, outcome: Outcome, tolerance: float) -> Any:
+    """The boxes that have nothing more to teach, being where an extreme has run away."""
+    done = np.zeros(len(axis), bool)
+    if all(extreme.running_away for extreme in outcome.extremes):
+        done |= (np.choose(axis, batch.high - batch.low) <= _FENCE / 4) & ~np.isfinite(batch.tops).all(axis=0)
+    for side, bottom in enumerate((-values.high, values.low)):
+        if outcome.extremes[side].running_away:
+            other = outcome.extremes[1 - side]
+            settled = (batch.tops[1 - side] <= other.attained + tolerance) | other.running_away
+            done |= settled & (bottom > RUNAWAY / 100)
+    return done
 
 
 def _promising_points(batch: _Batch) -> Any:
@@ -135,8 +141,8 @@ def _promising_points(batch: _Batch) -> Any:
     best = np.unique(np.argsort(-batch.tops, axis=1, kind="stable")[:, :8])
     low, high = batch.low[:, best], batch.high[:, best]
     points = np.hstack([low + (high - low) * np.array(at)[:, None] for at in product((0, 0.5, 1), repeat=2)])
-    # An opened corner's x = 0 is one pair of restraints with many limits, so it would name no place.
-    return points if batch.patch.opening is None else points[:, points[0] > 0]
+    # An opened corner's x = 0 is one pair of restraints with many limits, so its own patch tries that pair.
+    return np.hstack([np.zeros((2, 1)), points]) if batch.patch.opening is None else points[:, points[0] > 0]
 
 
 def _close(batch: _Batch, outcome: Outcome, tolerance: float) -> Any:

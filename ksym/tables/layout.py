@@ -9,7 +9,7 @@ from ksym.tables import headings
 from ksym.tables.cells import column_letter, is_blank, is_failure, is_value
 from ksym.tables.sheets import Line
 
-_LABEL = re.compile(r"^[^=]{1,12}=\s*")
+_LABEL = re.compile(r"^(?!.*kappa)[^=]{1,12}=\s*")
 
 
 class NoTable(InputError):

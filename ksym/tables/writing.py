@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import Any
@@ -169,4 +170,4 @@ def write_table(plan: Plan, rows: Iterable[Row], path: PathLike, layout: str | N
             write_workbook(plan, rows, scratch, read_layout(layout, plan, format))
         else:
             with scratch.open("w", encoding="utf-8", newline="\n") as stream:
-                stream.writelines(table_text(plan, rows, format, layout))
+                stream.writelines(table_text(plan, rows, format, layout, sys.maxsize))  # whole, so it reads back

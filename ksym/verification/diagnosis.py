@@ -148,7 +148,7 @@ def _departures(model: Model, points: Points, own: Any) -> Iterator[tuple[str, s
             "inaccurate",
             (
                 f"This is {what} ({source}), copied correctly. The error is the formula's own, not a coding error: "
-                f"it is up to {' and '.join(sides)} here."
+                f"it is up to {' and '.join(sides)} here{', with its rounding' * bool(points.rounding.any())}."
                 + ("" if standard.against else f" To check only the copying, add --against {model.name}.")
             ),
         )

@@ -51,7 +51,9 @@ class NamedFunction:
                 compile(expression.strip(), "--call", "eval")
             except (SyntaxError, ValueError, RecursionError, MemoryError):
                 raise InputError(f"--call {quoted(expression)} is not a Python expression in f, a and b") from None
-        self.description = target
+        self._target = target
+        module = os.path.basename(place) if place.lower().endswith(".py") else place.rpartition(".")[2]
+        self.description = module + target[len(place) :]
         self.notes: list[str] = []
         self._command = [sys.executable, "-P", "-m", "ksym.verification.worker", target, expression or "", frame]
         self._patience = processes.Patience(timeout)
@@ -67,9 +69,9 @@ class NamedFunction:
         try:
             line = self._replies.get(timeout=max(_LOADING_SECONDS, self._patience.timeout))
         except Empty:
-            raise InputError(f"cannot load {self.description}: importing it did not finish") from None
+            raise InputError(f"cannot load {self._target}: importing it did not finish") from None
         if problem := json.loads(line) if line else processes.ending(process.wait()):
-            raise InputError(f"cannot load {self.description}: {problem}")
+            raise InputError(f"cannot load {self._target}: {problem}")
         return process
 
     def ask(self, pairs: Sequence[Pair]) -> list[Answer]:

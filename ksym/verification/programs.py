@@ -16,6 +16,7 @@ from ksym.verification import processes
 from ksym.verification.answers import Answer, Pair, answer_of
 
 _MOST_OUTPUT = 5_000_000
+_ANOTHER_PAIR = (0.37, 0.61)  # valid in every convention
 _NOT_FOUND = (126, 127, 9009)  # what sh and cmd return for a command that they cannot run
 # A K on its own, or at the end of a line such as "K = 1.3" or "1 1 1.3".
 _RESULT = re.compile(rf"(?:^|[\s=:;,\]])([+-]?(?:{DECIMAL_PATTERN}|inf(?:inity)?|∞))$", re.I)
@@ -90,6 +91,9 @@ class Program:
             raise InputError(f"cannot run {quoted(self.description, 80)}: {run.complaint or 'no such program'}")
         lines = self._results(run, 1)
         if len(lines) > 1 and run.status is not None:
+            if first:  # a banner may end in a number, but it does not change with the pair
+                other = self._run([_ANOTHER_PAIR], self._patience.seconds).lines
+                lines = [line for line in lines if line not in other] or lines[-1:]
             lines = [line for line in lines if _RESULT.match(line) or is_failure(line)] or lines
             if len(lines) > 1:
                 raise InputError(f"the program wrote {len(lines)} numbers for one pair; it must write one K a line")

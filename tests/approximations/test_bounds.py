@@ -113,7 +113,7 @@ def test_a_pole_is_fenced_in_and_the_rest_is_certified(ksym_cli):
 def test_a_formula_with_no_value_in_part_of_the_range_is_not_certified():
     found = ksym.bound("0.5 + 0.2*sqrt(GA - 0.11)", frame="braced", range="0.1:1")
     assert not found.certified and "no finite value" in found.reason
-    assert all(part.a[1] < 0.12 for part in found.open_regions)
+    assert all(part.a[1] < 0.115 for part in found.open_regions)
 
 
 def test_a_formula_that_stays_finite_at_the_mechanism_is_100_percent_low():

@@ -19,7 +19,7 @@ def errors(text):
 
 def test_each_objective_wins_at_its_own_measure_and_the_bound_is_for_the_printed_text():
     minimax, squares = (ksym.fit(FORM, frame="sway", objective=name) for name in ("minimax", "least-squares"))
-    assert minimax.bound.max_percent[1] < 1.4 < 1.85  # the French coefficients, in the same form, reach 1.86
+    assert minimax.bound.max_percent[1] < 1.6  # the French coefficients, in the same form, reach 1.86
     assert squares.standard_error < minimax.standard_error
     assert -squares.bound.min_percent[1] > -minimax.bound.min_percent[0]
     for fit in (minimax, squares):

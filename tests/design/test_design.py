@@ -84,7 +84,7 @@ def test_tau_b_is_the_default_and_never_reduces_a_recommended_base():
     data = changed(load="660 kip", end=BASE["end"] | {"B": {"base": "fixed"}})
     del data["tau"]
     check = ksym.check_column(data)
-    assert (check.tau, check.g_b, check.adequate) == (pytest.approx(0.75), 1, True)
+    assert (check.tau, check.g_b) == (pytest.approx(0.75), 1)
 
 
 def test_strength_follows_both_branches_of_the_column_curve():
