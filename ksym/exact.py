@@ -16,6 +16,7 @@ DECIMAL_PATTERN = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 INFINITY_WORDS = frozenset({"inf", "infinity", "infinite", "∞", "oo"})
 
 _DECIMAL = re.compile(r"[+-]?" + DECIMAL_PATTERN)
+_PLAIN = re.compile(r"([0-9]{1,30})\.?((?<=\.)[0-9]{0,30}|)")
 _LARGEST = 10**MAX_EXPONENT
 _UNROUNDED = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
 _PAST_LIMIT = f"is past the limit on magnitude, 1e-{MAX_EXPONENT} to 1e+{MAX_EXPONENT}"
@@ -24,8 +25,10 @@ _PAST_LIMIT = f"is past the limit on magnitude, 1e-{MAX_EXPONENT} to 1e+{MAX_EXP
 def read_number(value: Any) -> Exact:
     """The exact value of a number or of text. A float means the decimal that it prints as."""
     kind = type(value)
-    if kind is float and math.isfinite(value):
-        return Fraction(*Decimal(repr(value)).as_integer_ratio())
+    if kind is float:
+        value, kind = repr(value), str
+    if kind is str and (plain := _PLAIN.fullmatch(value)):  # the usual case, kept quick
+        return Fraction(int(plain[1] + plain[2]), 10 ** len(plain[2]))
     number = Fraction(value) if kind is int else _convert(value)
     if isinstance(number, Fraction):
         top, bottom = abs(number.numerator), number.denominator

@@ -79,7 +79,7 @@ _SPELLINGS = {name.lower(): convention for name, convention in CONVENTIONS.items
 
 def ratio(value: Exact) -> tuple[int, int]:
     """Numerator and denominator, with (1, 0) for infinity."""
-    return (1, 0) if isinstance(value, float) else (value.numerator, value.denominator)
+    return (1, 0) if isinstance(value, float) else value.as_integer_ratio()
 
 
 def read_frame(frame: object) -> str:

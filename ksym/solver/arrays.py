@@ -15,7 +15,7 @@ from ksym.solver.kernels import chart_kernel
 from ksym.solver.precise import certified_float
 from ksym.theory.column import IDEAL_ROOTS
 
-_BLOCK = 8192
+_BLOCK = 16_000
 _SMALLEST = 1e-303  # of a sway column's two fixities together; below it, floats lose digits
 _CANTILEVER = float(1 / IDEAL_ROOTS["sway", 1])
 
@@ -99,7 +99,7 @@ def _k_of_fixities(x_a: Any, x_b: Any, frame: str) -> Any:
         scale = 1 / stiffness
         for weight in weights:
             weight *= scale
-    result = np.clip(np.pi / root_of_products(weights, frame), *K_RANGE[frame])
+    result = np.clip(np.pi / root_of_products(weights, frame, single=weights[2].max() < 1e12), *K_RANGE[frame])
     if frame == "sway":
         result[np.abs(x_a - x_b) == 1] = _CANTILEVER  # the tangent's rounding would cost it a last bit
         if not stiffness.min() >= _SMALLEST:
@@ -108,14 +108,15 @@ def _k_of_fixities(x_a: Any, x_b: Any, frame: str) -> Any:
     return result
 
 
-def root_of_products(weights: Sequence[Any], frame: str) -> Any:
-    """u from arrays of `Springs.products`."""
-    kernel = chart_kernel(frame, 2)
-    u = GUESSES[frame](*weights)
-    for _ in range(2):
-        # One tangent costs less than a sine and a cosine, and the kernel lets them share a factor.
-        t = np.tan(0.5 * u)
-        square = t * t
-        value, slope, bend = kernel(u, u * u, t + t, 1 - square, 1 + square, *weights)
-        u -= value / (slope - 0.5 * value / slope * bend)
-    return u
+def root_of_products(weights: Sequence[Any], frame: str, single: bool = False) -> Any:
+    """u from arrays of `Springs.products`. If they fit `single` precision, the first step is quicker in it."""
+    rough = [weight.astype(np.float32) for weight in weights] if single else weights
+    return _halley(_halley(GUESSES[frame](*rough), rough, frame).astype(float), weights, frame)
+
+
+def _halley(u: Any, weights: Sequence[Any], frame: str) -> Any:
+    # One tangent costs less than a sine and a cosine, and the kernel lets them share a factor.
+    t = np.tan(0.5 * u)
+    square = t * t
+    value, slope, bend = chart_kernel(frame, 2)(u, u * u, t + t, 1 - square, 1 + square, *weights)
+    return u - value / (slope - 0.5 * value / slope * bend)

@@ -1,6 +1,7 @@
 """Balls that are proved, in Arb, to hold the lowest root u. Call these inside `Precision`."""
 
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from flint import arb, ctx
@@ -12,7 +13,7 @@ from ksym.solver.refine import Engine, doublings
 from ksym.solver.springs import Springs
 from ksym.theory.column import IDEAL_ROOTS
 
-_FLOAT_BITS = 49
+_FLOAT_BITS, _ZERO = 49, arb(0)
 # Springs only raise roots, so no third root lies below the pinned column's: 3π braced, 2π sway.
 BELOW_THIRD_ROOT = {"braced": 9, "sway": 6}
 
@@ -44,11 +45,18 @@ def lowest_root(springs: Springs, bits: int, engine: Engine) -> Any:
         if start := estimate_root(frame, *products):
             kernel = kernels.chart_kernel(frame, 1)
             half = bits // 2 + 4
-            near = engine(kernel, products, arb(start), doublings(_FLOAT_BITS, half))
+            steps = doublings(_FLOAT_BITS, half)
+            # Spare bits matter only where a loss would be doubled again, so a lone step may run without.
+            near = engine(kernel, products, arb(start), steps[-1:] if half <= 2 * _FLOAT_BITS + 3 else steps)
             ctx.prec = bits + 8
-            if (root := chart_certificate(frame, products, near, half)) is not None:
+            if (root := chart_certificate(frame, products, near, half - 4)) is not None:
                 return root
     return _search(springs, bits, engine)
+
+
+@lru_cache(64)
+def _about_one(bits: int) -> Any:
+    return arb(1, (1, -bits))
 
 
 def chart_certificate(frame: str, products: tuple[int, int, int], near: Any, good_bits: int) -> Any | None:
@@ -57,12 +65,11 @@ def chart_certificate(frame: str, products: tuple[int, int, int], near: Any, goo
     D is positive below the first root, so it falls through the first and rises through the second.
     A falling root below the third is therefore the lowest.
     """
-    kernel = kernels.chart_kernel(frame, 1)
-    box = near * arb(1, (1, -good_bits))
-    value, _ = kernel(near, near * near, *near.sin_cos(), 1, *products)
-    _, slope = kernel(box, box * box, *box.sin_cos(), 1, *products)
+    box = near * _about_one(good_bits)
+    (value,) = kernels.chart_kernel(frame, 0)(near, near * near, *near.sin_cos(), 1, *products)
+    _, slope = kernels.chart_kernel(frame, 1)(box, box * box, *box.sin_cos(), 1, *products)
     root = near - value / slope
-    return root if slope < 0 and 0 < box < BELOW_THIRD_ROOT[frame] and box.contains_interior(root) else None
+    return root if slope < _ZERO < box < BELOW_THIRD_ROOT[frame] and box.contains_interior(root) else None
 
 
 def is_stable(springs: Springs, u: Any) -> bool | None:
@@ -105,7 +112,7 @@ def _search(springs: Springs, bits: int, engine: Engine) -> Any:
         steps = [step + spare for step in doublings(known - 1, bits + 8)]
         near = engine(kernels.general_kernel(), springs, low, steps[:1] + steps)
         ctx.prec = bits + spare
-        box = near * arb(1, (1, -bits))
+        box = near * _about_one(bits)
         if box > 0 and is_stable(springs, box.lower()) and is_stable(springs, box.upper()) is False:
             return box
 

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from flint import arb, ctx, fmpz
@@ -14,7 +15,6 @@ from ksym.solver.springs import Springs
 
 GUARD_DIGITS = 5
 _GUARD = fmpz(10) ** GUARD_DIGITS
-_HALF_GUARD = _GUARD // 2
 _MOST_BITS = 1 << 22
 
 
@@ -47,10 +47,16 @@ def figures(springs: Springs, engine: Engine, count: int, decimals: bool = False
         while bits < _MOST_BITS:
             u = lowest_root(springs, bits, engine)
             ctx.prec = bits + 8
-            if found := _decide((arb.pi() / u) ** power, count, decimals):
+            k = arb.pi() / u
+            if found := _decide(k if power == 1 else k**power, count, decimals):
                 return found
             bits *= 2
     raise ArithmeticError("the rounding could not be decided at any working precision")
+
+
+@lru_cache(16)
+def _ten_to(power: int) -> Any:
+    return fmpz(10) ** power
 
 
 def _decide(value: Any, count: int, decimals: bool) -> Figures | None:
@@ -61,14 +67,15 @@ def _decide(value: Any, count: int, decimals: bool) -> Figures | None:
         places -= 1 + math.floor(size)
     while True:
         shift = places + GUARD_DIGITS
-        scaled = value * fmpz(10) ** shift if shift >= 0 else value / fmpz(10) ** -shift
+        scaled = value * _ten_to(shift) if shift >= 0 else value / _ten_to(-shift)
         if (floor := scaled.floor().unique_fmpz()) is None:
             return None
+        known = str(floor)
         # The estimate of the size may be out by one, next to a power of ten.
-        if decimals or not (surplus := len(str(floor)) - count - GUARD_DIGITS):
+        if decimals or not (surplus := len(known) - count - GUARD_DIGITS):
             break
         places -= surplus
-    rounded = str((floor + _HALF_GUARD) // _GUARD)
+    rounded = known[:-GUARD_DIGITS] if known[-GUARD_DIGITS] < "5" else str(floor + _GUARD)[:-GUARD_DIGITS]
     if not decimals and len(rounded) > count:  # 9.99… has become 10.0
         rounded, places = rounded[:-1], places - 1
     return Figures(point_text(rounded, places), floor, shift)

@@ -1,7 +1,7 @@
 """Newton's method in mpmath or Arb. Nothing here is trusted: `certificate` checks every result."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from flint import arb, ctx
@@ -13,13 +13,14 @@ from ksym.solver.kernels import Kernel
 Engine = Callable[[Kernel, Sequence[int], Any, Sequence[int]], Any]
 
 
-def doublings(known: int, wanted: int) -> list[int]:
+@lru_cache(64)
+def doublings(known: int, wanted: int) -> tuple[int, ...]:
     """The precision of each Newton step that takes a root from so many good bits to so many."""
     steps = []
     while wanted > known:
         steps.append(wanted + 8)
         wanted = wanted // 2 + 2
-    return steps[::-1]
+    return tuple(reversed(steps))
 
 
 def _arb(kernel: Kernel, springs: Sequence[int], u: Any, steps: Sequence[int]) -> Any:

@@ -10,7 +10,7 @@ from ksym.restraint import END_WORDS
 
 DECIMAL_MARKS = ("point", "comma")
 
-_NUMBER = re.compile(r"[+\-−]?(?:[0-9]+(?:[.,][0-9]*)*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?(?: ?/ ?[0-9.,]+)?")
+_NUMBER = re.compile(r"[+\-−]?(?:[0-9]+(?:[.,][0-9]+)*\.?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?(?: ?/ ?[0-9.,]+)?")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}(?:\{mark}[0-9]{{3}})+(?![0-9eE])") for mark in ".,"}
 _FAILURE = re.compile(r"[+-]?nan|none|null|n/?a|err(or)?(:\d+)?|undefined|#.+|-inf(inity)?|true|false", re.I)
 _BLANKS = frozenset({"", "-", "--", "–", "—", "sym", "sym.", "symm."})

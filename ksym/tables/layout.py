@@ -59,7 +59,8 @@ def find_layout(sample: list[Line], want_k: bool, columns: str | None, layout: s
             return found
         if layout != "long" and below and (grid := _grid(sample, position, layout == "grid")):
             return grid
-        if len(values := _values(cells)) > 1 and all(len(_values(row)) > 1 for _, row in below[:1]):
+        values = _values(cells)
+        if 3 * len(values) > max(3, sum(map(bool, cells))) and all(len(_values(row)) > 1 for _, row in below[:1]):
             return _unnamed(sample, position, values, want_k)
     raise NoTable("found no table: expected columns such as GA, GB and K, or a grid with G along its edges")
 

@@ -15,6 +15,7 @@ from ksym.verification.answers import Answer
 from ksym.verification.evidence import Evidence, Standard
 
 _NEIGHBOURHOOD = 2000  # cells
+_FLOAT_DECIMALS = 17
 _MOST_KEPT = 100_000  # wrong cells whose text is kept for the report
 
 
@@ -67,39 +68,40 @@ def _judge(entries: list[Entry], evidence: Evidence) -> None:
     standard = evidence.standard
     numbers = [_decimal(entry.k) for entry in entries]
     usual = _usual_places([number for number in numbers if number])
-    tolerance = float(standard.tolerance)
-    for entry, number, expected in zip(entries, numbers, _references(entries, standard), strict=True):
+    for entry, number in zip(entries, numbers, strict=True):
+        own = -MAX_DIGITS if number is None else -int(number.as_tuple().exponent)
+        reference = _reference(entry, max(own, _FLOAT_DECIMALS), standard)
+        expected = float(reference)
         if number is None and is_failure(entry.k):
             answer, rounding, ok = Answer(fault="not-a-number", detail=quoted(entry.k)), 0.0, False
         else:
-            got = to_float(read_number(entry.k)) if number is None else float(number)
-            places = usual(expected) if number is None else max(-int(number.as_tuple().exponent), usual(expected))
+            answer = Answer(to_float(read_number(entry.k)) if number is None else float(number))
+            places = max(own, usual(expected))
             rounding = 0.5 * 10.0 ** -max(places, -300)
-            margin = tolerance * expected + rounding - abs(got - expected)
-            if standard.against:  # a formula's value can be a true tie, which may be rounded either way
-                ok = got == expected or -1e-12 * expected <= margin < math.inf
-            else:
-                ok = margin > 0 if 1e-14 * expected < abs(margin) < math.inf else _exactly(entry, places, standard)
+            ok = (entry.k == reference and places == own) or _is_close(entry, answer.value, expected, places, standard)
             if not ok and len(evidence.printed) < _MOST_KEPT:
-                evidence.printed[len(evidence)] = (entry.k, _right_text(entry, expected, max(places, 0), standard))
-            answer = Answer(got)
+                right = reference if own >= 10 else decimal_text(read_number(expected), max(places, 0) + 2)
+                evidence.printed[len(evidence)] = (entry.k, right)
         cell = (rounding, ok, to_float(entry.kappa), entry.row, entry.column)
         evidence.add((to_float(entry.a), to_float(entry.b)), answer, expected, cell)
 
 
-def _references(entries: list[Entry], standard: Standard) -> list[float]:
-    values = []
-    for entry in entries:
-        try:
-            if standard.against and entry.kappa:
-                raise InputError(f"{standard.name} is not for a column with a lateral spring")
-            if standard.against:
-                values.append(standard.against(entry.a, entry.b, standard.convention.name))
-            else:
-                values.append(float(standard.certified(entry.a, entry.b, entry.kappa).text))
-        except InputError as error:
-            raise InputError(f"{entry.place}: {error}") from None
-    return values
+def _reference(entry: Entry, decimals: int, standard: Standard) -> str:
+    try:
+        if not standard.against:
+            return standard.certified(entry.a, entry.b, entry.kappa, decimals, True).text
+        if entry.kappa:
+            raise InputError(f"{standard.name} is not for a column with a lateral spring")
+        return repr(standard.against(entry.a, entry.b, standard.convention.name))
+    except InputError as error:
+        raise InputError(f"{entry.place}: {error}") from None
+
+
+def _is_close(entry: Entry, got: float, expected: float, places: int, standard: Standard) -> bool:
+    margin = float(standard.tolerance) * expected + 0.5 * 10.0 ** -max(places, -300) - abs(got - expected)
+    if standard.against:  # a formula's value can be a true tie, which may be rounded either way
+        return got == expected or -1e-12 * expected <= margin < math.inf
+    return margin > 0 if 1e-14 * expected < abs(margin) < math.inf else _exactly(entry, places, standard)
 
 
 def _exactly(entry: Entry, places: int, standard: Standard) -> bool:
@@ -111,9 +113,3 @@ def _exactly(entry: Entry, places: int, standard: Standard) -> bool:
     allowed = standard.tolerance * high + Fraction(10) ** -places / 2
     # An irrational K lies strictly inside its enclosure, so touching an end of that is not enough.
     return abs(got - low) <= allowed if low == high else low - allowed < got < high + allowed
-
-
-def _right_text(entry: Entry, expected: float, places: int, standard: Standard) -> str:
-    if standard.against or places < 10:
-        return decimal_text(read_number(expected), places + 2)
-    return standard.certified(entry.a, entry.b, entry.kappa, places, True).text
