@@ -3,6 +3,7 @@
 Command modules import the work inside their functions, so that `ksym --help` stays instant.
 """
 
+import gc
 import os
 import signal
 import sys
@@ -40,6 +41,7 @@ for _module in (audit, bound, bracing, chart, column, derive, fit, formulas, k, 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status, with every failure told in one line."""
     forgiving_streams()
+    gc.set_threshold(50_000)  # importing sympy makes many objects and no garbage; this saves a fifth of its time
     with suppress(ValueError):  # only the main thread may set a handler
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # unwinds, so scratch files are removed
     try:
