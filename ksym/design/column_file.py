@@ -131,7 +131,7 @@ def _end(entry: Any) -> End:
 
 
 def column_from(data: Any) -> Column:
-    if isinstance(data, Mapping) and data.get("version", _VERSION) != _VERSION:
+    if isinstance(data, Mapping) and data.get("version", _VERSION) not in (_VERSION, str(_VERSION)):
         raise InputError(f"version {quoted(data['version'])} is not one that this ksym reads; it reads {_VERSION}")
     given = _table(
         data,

@@ -20,7 +20,7 @@ from ksym.tables.plan import Row
 from ksym.tables.sheets import SAMPLE_ROWS, Sheet, open_sheets
 from ksym.tables.writing import Checksum
 
-_LATEST_VERSION = 1
+_VERSION = "1"
 _ROWS_NAMED = 5
 
 
@@ -103,7 +103,7 @@ class TableFile:
 
     def _check_version(self) -> None:
         about = self.sheet.about
-        if about.get("format", "").startswith("ksym-") and about.get("version") != str(_LATEST_VERSION):
+        if about.get("format", "").startswith("ksym-") and about.get("version", "").removesuffix(".0") != _VERSION:
             raise InputError(f"it is in format version {quoted(about.get('version'))}, which needs a newer ksym")
 
     def _convention(self, sample: list[Any]) -> Convention:
