@@ -95,10 +95,17 @@ def places(node, trail=()):
 
 
 VALUES = st.recursive(
-    soup("1", "0", "-", "1e19", " ft", " kip", "in^4", "*", "/", "degC", "dB", "pinned", size=4) | st.floats() | st.integers() | st.booleans() | st.dates(),
-    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(st.sampled_from(["G", "base", "spring", "length", "I", "A"]), inner, max_size=2),
+    soup("1", "0", "-", "1e19", " ft", " kip", "in^4", "*", "/", "degC", "dB", "pinned", size=4)
+    | st.floats()
+    | st.integers()
+    | st.booleans()
+    | st.dates(),
+    lambda inner: (
+        st.lists(inner, max_size=2)
+        | st.dictionaries(st.sampled_from(["G", "base", "spring", "length", "I", "A"]), inner, max_size=2)
+    ),
     max_leaves=3,
-)  # fmt: skip
+)
 
 
 @many

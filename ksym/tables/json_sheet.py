@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -75,6 +76,10 @@ def _rows(data: Any) -> Iterator[list[Any]]:
             raise InputError("the columns of this JSON table differ in length")
         return iter([list(lists), *map(list, zip(*lists.values(), strict=True))])
     body = lists[nested[0]]
+    if {"index", "columns"} <= lists.keys() and all(isinstance(row, list) for row in body):  # pandas' "split"
+        return iter(
+            [["", *lists["columns"]], *([a, *row] for a, row in zip_longest(lists["index"], body, fillvalue=[]))]
+        )
     ends = {end.side: key for key in lists if key not in nested and (end := end_named(key))}
     if len(ends) < 2 or not all(isinstance(row, list) for row in body):
         return _rows([lists["columns"], *body] if "columns" in lists and isinstance(body[0], list) else body)

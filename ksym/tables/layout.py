@@ -9,7 +9,7 @@ from ksym.tables import headings
 from ksym.tables.cells import column_letter, is_blank, is_failure, is_value
 from ksym.tables.sheets import Line
 
-_LABEL = re.compile(r"^(?!.*kappa)[^=]{1,12}=\s*")
+_LABEL = re.compile(r"^(?!.*kappa)[^=]{1,12}=\s*|(?<=\S)\s*\([^()\d]{1,30}\)$")
 
 
 class NoTable(InputError):
@@ -41,8 +41,8 @@ class Grid:
 
 
 def unlabelled(text: str) -> str:
-    """A grid's heading without its name: "GB = 0.5" is "0.5"."""
-    return _LABEL.sub("", text) if "=" in text else text
+    """A grid's heading without its name or a remark: "GB = 0 (fixed)" is "0"."""
+    return _LABEL.sub("", text) if "=" in text or "(" in text else text
 
 
 def _values(cells: list[str]) -> list[int]:
@@ -51,6 +51,13 @@ def _values(cells: list[str]) -> list[int]:
 
 def find_layout(sample: list[Line], want_k: bool, columns: str | None, layout: str | None) -> Long | Grid:
     """The layout of the first rows of a sheet, or an error that names the flag that would settle it."""
+    if layout is None and _is_numbered(sample):
+        header, width = sample[0], len(sample[0][1])
+        if columns is None and (width == 4 or (width == 3 and not want_k)):
+            return Long(header, header[0] + 1, (1, 2), {3: None} if want_k else {})
+        if columns is None:
+            raise _unclear("the rows and columns are only numbered (if this is a grid, add --layout grid)", want_k)
+        sample = sample[1:]
     if columns is not None:
         return _stated(sample, columns, want_k)
     for position, (number, cells) in enumerate(sample):
@@ -61,8 +68,21 @@ def find_layout(sample: list[Line], want_k: bool, columns: str | None, layout: s
             return grid
         values = _values(cells)
         if 3 * len(values) > max(3, sum(map(bool, cells))) and all(len(_values(row)) > 1 for _, row in below[:1]):
+            if layout == "grid":
+                labels = [cell for _, row in sample[: position + 1] for cell in row[1:] if cell and not _values([cell])]
+                raise InputError(
+                    f"found no row of restraints for a grid; is {quoted((labels or [''])[-1])} meant to be one?"
+                )
             return _unnamed(sample, position, values, want_k)
     raise NoTable("found no table: expected columns such as GA, GB and K, or a grid with G along its edges")
+
+
+def _is_numbered(sample: list[Line]) -> bool:
+    """Whether both edges just count from 0, as pandas writes them, round a table too long to be a grid of G."""
+    if len(sample) < 2 or len(sample) <= len(header := sample[0][1]):
+        return False
+    edges = (header, [cells[0] for _, cells in sample])
+    return all(edge == ["", *map(str, range(len(edge) - 1))] for edge in edges) and len(header) <= 6
 
 
 def _extras(cells: list[str]) -> dict[str, int]:

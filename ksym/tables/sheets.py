@@ -57,9 +57,15 @@ def open_sheets(path: Path, encoding: str | None) -> list[Sheet]:
     return [Sheet("", description, partial(_text_lines, path, encoding, separator))]
 
 
+def _words(line: str) -> list[str]:
+    """A heading such as "G top" stays whole where wider gaps part it from the next."""
+    words, phrases = line.split(), re.split(r"\s{2,}", line.strip())
+    return phrases if len(phrases) > 1 and not any(map(is_value, words)) else words
+
+
 def _split(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     if separator in " |":
-        return (line.split() if separator == " " else line.replace("**", "").split("|") for line in lines)
+        return (_words(line) if separator == " " else line.replace("**", "").split("|") for line in lines)
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from ksym.approximations.catalogue import formulas
+from ksym.approximations.formula import Formula
 from ksym.restraint import CONVENTIONS
 from ksym.verification import symptoms
 from ksym.verification.evidence import Evidence, Points
@@ -17,6 +19,7 @@ Cause = tuple[str, Any, str]  # a kind, the indices of its points, and the words
 _SAMPLE = 700
 _MOST_EXAMINED = 30_000
 _MOST_CRASHES = 3
+_THROUGHOUT = 0.998
 
 
 def diagnose(evidence: Evidence, everything: Points) -> tuple[Model | None, list[Cause]]:
@@ -28,19 +31,32 @@ def diagnose(evidence: Evidence, everything: Points) -> tuple[Model | None, list
     examined = np.union1d(_thinned(modelled & failed, _MOST_EXAMINED), _thinned(modelled & ~failed, _MOST_EXAMINED))
     points, decimals = _with_own_rounding(everything[examined.astype(int)])
     sample = points[_thinned(points.range < 2, _SAMPLE)]
-    model = identify(sample)
-    if model is None and (sample.ok == 0).any():
-        model = stiffened(sample) or mistyped(sample)
+    model = _recognise(sample)
+    whole = model is not None and _share(model, sample) >= _THROUGHOUT
     causes = list(_faults(evidence, everything, failed))
     if points.got.size:
-        explained = _explain(points, model or intended(points.standard), decimals)
+        explained = _explain(points, model or intended(points.standard), whole, decimals)
         causes += [(kind, examined[found], words) for kind, found, words in explained if found.any()]
     if (other := failed & ~modelled & ~np.isin(np.arange(failed.size), list(evidence.faults))).any():
         causes.append(
             ("inaccurate", np.flatnonzero(other), "K is wrong with a lateral spring or a negative restraint.")
         )
-    whole = model and not model.typo and fits(model, sample).mean() >= 0.995
-    return (model if whole else None), causes
+    return (model if model and whole and not model.typo else None), causes
+
+
+def _share(model: Model, sample: Points) -> float:
+    return float(fits(model, sample).mean())
+
+
+def _recognise(sample: Points) -> Model | None:
+    """A formula that fits only in part may be the intact half of a mistyped one, so that is tried too."""
+    model = identify(sample)
+    share = _share(model, sample) if model else 0
+    if share >= _THROUGHOUT or (model and not model.formula) or sample.ok.all():
+        return model
+    catalogue = [formula for formula in formulas.values() if formula.frame == sample.standard.frame]
+    other = stiffened(sample, [None]) or mistyped(sample) or stiffened(sample, catalogue)
+    return other if other and _share(other, sample) > share else model
 
 
 def _thinned(mask: Any, most: int) -> Any:
@@ -89,11 +105,11 @@ def simplest(points: Points, indices: Any) -> int:
     return int(min(zip((len(points.pair_text(i)) for i in indices), distances, indices, strict=True))[2])
 
 
-def _explain(points: Points, model: Model, decimals: int | None) -> Iterator[Cause]:
+def _explain(points: Points, model: Model, whole: bool, decimals: int | None) -> Iterator[Cause]:
     wrong = points.ok == 0
     if model != intended(points.standard):
         own = wrong & fits(model, points)
-        yield from ((kind, own, words) for kind, words in _departures(model, points, own))
+        yield from ((kind, own, words) for kind, words in _departures(model, points, own, whole))
         wrong &= ~own
     elif decimals and (own := wrong & agree(points, points.expected, 1e-5)).any():
         yield (
@@ -105,7 +121,7 @@ def _explain(points: Points, model: Model, decimals: int | None) -> Iterator[Cau
     tests = (
         ("clamped", lambda: symptoms.capped_restraints(points, model, wrong.copy())),
         ("clamped", lambda: symptoms.capped_results(points, model, wrong)),
-        ("wrong-root", lambda: symptoms.other_roots(points, wrong)),
+        ("wrong-root", lambda: symptoms.other_roots(points, wrong) if not model.formula else ()),
     )
     for kind, test in tests:
         for found, words in list(test()) if wrong.any() else ():
@@ -122,7 +138,7 @@ def _explain(points: Points, model: Model, decimals: int | None) -> Iterator[Cau
     yield from _unexplained(points, wrong)
 
 
-def _departures(model: Model, points: Points, own: Any) -> Iterator[tuple[str, str]]:
+def _departures(model: Model, points: Points, own: Any, whole: bool) -> Iterator[tuple[str, str]]:
     """How a recognised model differs from what was intended."""
     standard = points.standard
     what = f"the formula {model.name}" if model.formula else f"exact {model.frame} K"
@@ -136,24 +152,24 @@ def _departures(model: Model, points: Points, own: Any) -> Iterator[tuple[str, s
             model.frame == standard.frame or model.reading[0] != standard.convention.name
         ):
             yield "wrong-convention", f"This is {what}, but {_misreading(model, points)}"
+    elif model.formula and not whole:
+        yield "inaccurate", f"At these points it gives {what}, with that formula's own error. At others it does not."
     elif model.formula and own.any():
-        errors = points.errors[own]
-        sides = [
-            f"{abs(e):.3g}% {side}"
-            for e, side in ((errors.min(), "low"), (errors.max(), "high"))
-            if (e < 0) == (side == "low")
-        ]
-        source = model.formula.source.partition(", as read")[0]
-        yield (
-            "inaccurate",
-            (
-                f"This is {what} ({source}), copied correctly. The error is the formula's own, not a coding error: "
-                f"it is up to {' and '.join(sides)} here{', with its rounding' * bool(points.rounding.any())}."
-                + ("" if standard.against else f" To check only the copying, add --against {model.name}.")
-            ),
-        )
+        yield "inaccurate", _faithful(model.formula, points[own])
     else:
         yield "inaccurate", f"This is {what}, not {standard.name}."
+
+
+def _faithful(formula: Formula, wrong: Points) -> str:
+    errors = wrong.errors[np.isfinite(wrong.expected)]
+    worst = {"low": -errors.min(initial=0), "high": errors.max(initial=0)}
+    extent = " and ".join(f"{size:.3g}% {side}" for side, size in worst.items() if size) or "100% low"
+    return (
+        f"This is the formula {formula.name} ({formula.source.partition(', as read')[0]}), copied correctly. "
+        f"The error is the formula's own, not a coding error: it is up to {extent} here"
+        + (", with its rounding." if wrong.rounding.any() else ".")
+        + ("" if wrong.standard.against else f" To check only the copying, add --against {formula.name}.")
+    )
 
 
 def _misreading(model: Model, points: Points) -> str:

@@ -1,6 +1,6 @@
 """What a target might really be computing, and whether the evidence says that it is."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -47,7 +47,8 @@ class Model:
         m = CONVENTIONS[self.formula.convention if self.formula else "G"].mobius(self.frame)
         r, p = self.springs(values)
         with np.errstate(all="ignore"):
-            return np.clip((m[3] * r - m[1] * p) / (m[0] * p - m[2] * r), -1e100, 1e100)
+            found = (m[3] * r - m[1] * p) / (m[0] * p - m[2] * r)
+        return np.where(np.abs(found) > 1e100, 1e100, found)  # at an ideal end, zero's sign means nothing
 
     def __call__(self, a: Any, b: Any, near: Any = np.nan) -> Any:
         """K in floats; NaN where the model has none. A mistyped equation gives only the root `near` a value."""
@@ -113,7 +114,8 @@ def identify(sample: Points) -> Model | None:
     A model must fit nearly everywhere, or else fit a fair part of the practical range to so many digits
     that chance is ruled out, as when a cap has spoilt the rest.
     """
-    standard, practical = sample.standard, sample.range == 0
+    # Different formulas can be one and the same on the diagonal, so it is no evidence.
+    standard, practical = sample.standard, (sample.range == 0) & (sample.a != sample.b)
     innocent = intended(standard)
     if len(set(sample.got.tolist())) < _FEWEST_POINTS:
         return innocent if sample.got.size and fits(innocent, sample).all() else None
@@ -134,13 +136,13 @@ def _softened(model: Model, points: Points, divisor: Any) -> Any:
     return replace(model, stiffening=1 / divisor)(points.a, points.b)
 
 
-def stiffened(sample: Points) -> Model | None:
+def stiffened(sample: Points, choices: Sequence[Formula | None]) -> Model | None:
     """A model that fits once every spring is multiplied by one factor, as with ξ = 4/G for 6/G."""
     standard = sample.standard
     few = sample[sample.range == 0][:: max(1, int((sample.range == 0).sum()) // 15)]
     if few.got.size < _FEWEST_POINTS:
         return None
-    for formula in (None, *(f for f in formulas.values() if f.frame == standard.frame)):
+    for formula in choices:
         model = replace(intended(standard), formula=formula)
         factor = 1 / bisect(partial(_softened, model, few), few.got, 1e-3, 1e3)
         for digits in (2, 3, 4):

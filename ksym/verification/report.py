@@ -15,6 +15,7 @@ KINDS = (
     "wrong-root", "wrong-convention", "wrong-frame", "mistyped-coefficient", "clamped", "ideal-end", "not-a-number",
     "crash", "timeout", "asymmetric", "not-monotonic", "out-of-range", "inaccurate",
 )  # fmt: skip
+_BLAMELESS = ("inaccurate", "crash", "not-a-number")  # a faithful copy of a formula can have these
 _KEYS = (
     "passed", "verdict", "target", "frame", "convention", "tolerance", "against", "checked", "failed", "matches",
     "min_percent", "max_percent", "ranges", "findings", "notes",
@@ -100,28 +101,20 @@ class Report:
     def verdict(self) -> str:
         """The outcome in a sentence."""
         reference = self.against or " ".join(filter(None, ("exact", self.frame, "K")))
-        printed = any(points.row.any() for points in self._points)
-        within = f"within {100 * self.tolerance:g}% of {reference}" + (", allowing for its rounding" if printed else "")
-        if printed and not self.tolerance:
-            within = f"{reference} correctly rounded"
+        within = f"within {100 * self.tolerance:g}% of {reference}"
+        if any(points.row.any() for points in self._points):
+            coarsest = max(100 * (points.rounding / points.expected).max() for points in self._points)
+            within += ", allowing for its rounding" + (f" of up to {coarsest:.0f}%" if coarsest > 1.5 else "")
+            within = within if self.tolerance or coarsest > 1.5 else f"{reference} correctly rounded"
         if self.passed:
             return f"PASSED: {self.target} is {within}, at all {counted(self.checked, 'point')} checked."
         if not self.failed:
             return f"FAILED: no value of K from {self.target} could be checked."
-        copy = self.matches not in (None, "exact") and {f.kind for f in self.findings} <= {
-            "inaccurate",
-            "crash",
-            "not-a-number",
-        }
-        unsafe = self.min_percent is not None and self.min_percent < -100 * self.tolerance and self._low()
-        return (
-            f"FAILED: {self.target} is {f'a faithful copy of {self.matches}, but is ' if copy else ''}not {within}, "
-            f"at {self.failed:,} of {counted(self.checked, 'point')}"
-            + (f"; K is up to {-(self.min_percent or 0):.3g}% too low, which is unsafe." if unsafe else ".")
-        )
-
-    def _low(self) -> bool:
-        return any((points.errors[points.ok == 0] < 0).any() for points in self._points)
+        is_copy = self.matches not in (None, "exact") and all(f.kind in _BLAMELESS for f in self.findings)
+        subject = f"{self.target} is a faithful copy of {self.matches}, but" if is_copy else self.target
+        low = -min(p.errors[(p.ok == 0) & _comparable(p)].min(initial=0) for p in self._points)
+        unsafe = f"; K is up to {low:.3g}% too low, which is unsafe" if low > 0 else ""
+        return f"FAILED: {subject} is not {within}, at {self.failed:,} of {counted(self.checked, 'point')}{unsafe}."
 
     def assert_passed(self) -> None:
         """Raise AssertionError, with the findings, unless the target passed."""
@@ -176,6 +169,11 @@ def example(finding: Finding) -> str:
     return f"At {finding.a:.10g}, {finding.b:.10g}: got {got}, expected {expected}."
 
 
+def _comparable(points: Points) -> Any:
+    """Where an error in percent means something. Any finite K is 100% low at a mechanism, which would hide the rest."""
+    return np.isfinite(points.errors) & (np.isfinite(points.expected) | (points.errors == 0))
+
+
 def summarise(parts: list[Points]) -> tuple[RangeSummary, ...]:
     summaries = []
     for index, name in enumerate(RANGES):
@@ -184,7 +182,7 @@ def summarise(parts: list[Points]) -> tuple[RangeSummary, ...]:
         for points in parts:
             inside = points.range == index
             checked, failed = checked + int(inside.sum()), failed + int((points.ok[inside] == 0).sum())
-            numbered = np.flatnonzero(inside & np.isfinite(points.errors))
+            numbered = np.flatnonzero(inside & _comparable(points))
             for pick in (np.argmin, np.argmax) if numbered.size else ():
                 i = numbered[pick(points.errors[numbered])]
                 extremes.append((float(points.errors[i]), (float(points.a[i]), float(points.b[i]))))

@@ -16,6 +16,8 @@ from ksym.verification.models import Model, bisect, fits
 Explained = Iterator[tuple[Any, str]]  # which points, and in what words
 
 _FEWEST = 3
+_UPPER, _LOWER = (np.inf, np.minimum, "above"), (0.0, np.maximum, "below")
+_USUAL_LIMITS = (1.0, 10.0, 100.0, 0.1)
 
 
 def _short(value: float, slack: float = 1e-4) -> float:
@@ -39,7 +41,7 @@ def capped_results(points: Points, model: Model, wrong: Any) -> Explained:
 def capped_restraints(points: Points, model: Model, wrong: Any) -> Explained:
     """The model fits once each restraint is held within a limit, or once a number stands for an ideal end."""
     symbol, inside = points.standard.convention.symbol, points.range < 2
-    for end, limit, side in ((np.inf, np.minimum, "above"), (0.0, np.maximum, "below")):
+    for end, limit, side in (_UPPER, _LOWER, _UPPER):  # one limit can hide the other until it is allowed for
         for hold in (limit, partial(_stand_in, end)):
             if (cap := _limit_found(points, model, wrong, hold, end)) is not None:
                 points = replace(points, a=hold(points.a, cap), b=hold(points.b, cap))
@@ -64,7 +66,8 @@ def _limit_found(points: Points, model: Model, wrong: Any, hold: Callable[[Any, 
     sign = 1 if model(np.array([0.2, 0.8]), np.array([0.2, 0.8])).argmax() else -1
     caps = bisect(lambda c: sign * model(hold(suspects.a, c), hold(suspects.b, c)), sign * suspects.got, 1e-13, 1e40)
     caps = np.sort(caps[(caps > 2e-13) & (caps < 5e39)])
-    for cap in dict.fromkeys(_short(c, slack) for slack in (0.02, 1e-3) for c in caps[:: 1 + caps.size // 6]):
+    implied = (_short(cap, slack) for slack in (0.02, 1e-3) for cap in caps[:: 1 + caps.size // 6])
+    for cap in dict.fromkeys((*implied, *_USUAL_LIMITS)):
         a, b = hold(points.a, cap), hold(points.b, cap)
         changed = ((a != points.a) | (b != points.b)) & np.isfinite(points.got)
         fitted = fits(model, points, a, b) & changed
@@ -72,7 +75,12 @@ def _limit_found(points: Points, model: Model, wrong: Any, hold: Callable[[Any, 
         # A lone point is evidence only if it gives a power of ten far outside practice.
         telling = shown and cap >= 1e3 and np.log10(cap) % 1 == 0
         if (len(shown) >= _FEWEST or telling) and fitted[changed].mean() >= 0.6 <= fitted[changed & wrong].mean():
-            return cap
+            # A small general bias can be imitated by a limit too, but only roughly.
+            explained = points[fitted & wrong]
+            with_limit = np.abs(model(a[fitted & wrong], b[fitted & wrong], explained.got) - explained.got)
+            without = np.abs(model(explained.a, explained.b, explained.got) - explained.got)
+            if not np.median(with_limit - explained.rounding) > 0.1 * np.median(without):
+                return cap
     return None
 
 

@@ -10,12 +10,13 @@ import numpy as np
 
 from ksym.approximations.catalogue import formulas
 from ksym.approximations.formula import tree_of
+from ksym.approximations.text import ENDS
 from ksym.derivations.published import FORMS
 from ksym.exact import exact_text
 from ksym.notation.parser import parse
 from ksym.notation.printing import plain
-from ksym.notation.tree import Node, name, rewrite, walk
-from ksym.verification.evidence import Points
+from ksym.notation.tree import Node, name, rewrite, substitute, walk
+from ksym.verification.evidence import Points, Standard
 from ksym.verification.models import Model, agree, formula_values, intended
 
 _FEWEST_VALUES = 20
@@ -59,8 +60,23 @@ def mistyped(sample: Points) -> Model | None:
             if np.median(few.rounding) < coarsest:
                 found = [typo for suspect in _suspects(sample) for typo in _typos(*suspect, count, few, sample)]
                 if found:
-                    return min(found, key=lambda typo: typo[0])[1]
+                    return _likeliest(found, sample.standard)
     return None
+
+
+def _likeliest(found: list[tuple[float, Model]], standard: Standard) -> Model:
+    """One slip can be read as a slip in two equivalent formulas. The user's own is put first."""
+
+    def oddness(typo: tuple[float, Model]) -> tuple[bool, bool, float]:
+        formula = typo[1].formula
+        foreign = bool(formula and formula.convention != standard.convention.name)
+        return bool(standard.against and formula != standard.against), foreign, typo[0]
+
+    best, *others = (model for _, model in sorted(found, key=oddness))
+    twin = next((model for model in others if model.formula and model.formula != best.formula), None)
+    if not (best.typo and twin and twin.typo):
+        return best
+    return replace(best, typo=(best.typo[0], f"{best.typo[1]}. It is equally {twin.name} with {twin.typo[1]}"))
 
 
 def _suspects(sample: Points) -> Iterator[tuple[Model, _Text]]:
@@ -97,7 +113,7 @@ def _typos(model: Model, text: _Text, count: int, few: Points, sample: Points) -
                     oddness = digits + 0.1 * abs(np.log(abs(factors[row]) + 1e-3)).sum()
                     yield (
                         round(oddness, 3),
-                        replace(model, typo=(partial(_typed, text, wrong), _described(text, changed, wrong))),
+                        replace(model, typo=(partial(_typed, text, wrong), _described(text, changed, wrong, model))),
                     )
                 break
 
@@ -107,12 +123,13 @@ def _typed(text: _Text, constants: Any, a: Any, b: Any, near: Any) -> Any:
         return text.values(constants, a, b, near)
 
 
-def _described(text: _Text, slots: Sequence[tuple[int, ...]], wrong: Any) -> str:
+def _described(text: _Text, slots: Sequence[tuple[int, ...]], wrong: Any, model: Model) -> str:
     changes = " and ".join(
         f"{wrong[slot[0]]:g} in place of {exact_text(text.numbers[slot[0]].value)}" for slot in slots
     )
     marked = {text.numbers[index]: name(f"[{wrong[index]:g}]") for slot in slots for index in slot}
-    return f"{changes}: {plain(rewrite(text.written, marked.get))}"
+    symbols = dict(zip(ENDS, map(name, model.formula.symbols if model.formula else ENDS), strict=True))
+    return f"{changes}: {plain(substitute(rewrite(text.written, marked.get), symbols))}"
 
 
 def _solve(residuals: Callable[[Any], Any], start: Any) -> tuple[Any, Any]:

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ksym
+from ksym.approximations import roots
 from ksym.approximations.intervals import Interval
 from ksym.approximations.jets import Boxes
 from ksym.approximations.patches import patches
@@ -60,13 +61,19 @@ def test_every_box_encloses_the_true_ratio_at_points_inside_it(frame, text):
                 assert not (true < found.low - 1e-12).any() and not (true > found.high + 1e-12).any()
 
 
-def test_the_series_for_sine_and_cosine_hold_their_values_and_slopes():
-    from ksym.approximations.roots import _series
+def test_a_wrong_estimate_of_the_root_proves_nothing(monkeypatch):
+    estimate = roots.root_of_products
+    monkeypatch.setattr(roots, "root_of_products", lambda *arguments: 1.01 * estimate(*arguments))
+    with np.errstate(all="ignore"):
+        patch = next(patches(read_formula("1"), "braced", CONVENTIONS["G"].braced, WHOLE, WHOLE))
+        assert np.isnan(patch.ratio(Boxes(np.full((2, 1), 0.5), np.full((2, 1), 0.50001))).tight().high).all()
 
+
+def test_the_series_for_sine_and_cosine_hold_their_values_and_slopes():
     low = np.linspace(0.01, 75, 60)
     z = Boxes(low[None], low[None] + 2).variable(0)
     for first, function in enumerate((lambda v: mpmath.cos(mpmath.sqrt(v)), lambda v: mpmath.sinc(mpmath.sqrt(v)))):
-        found = _series(first, z)
+        found = roots._series(first, z)
         for index, point in ((i, low[i] + step) for i in range(60) for step in (0, 2)):
             assert found.range.low[index] <= function(point) <= found.range.high[index]
             assert found.slopes.low[0, index] <= mpmath.diff(function, point) <= found.slopes.high[0, index]

@@ -73,9 +73,16 @@ def test_a_formula_knows_its_domain_and_refuses_negative_restraint():
 
 @pytest.mark.parametrize(
     ("text", "read"),
-    [("K = a**2 + G_b", "GA^2 + GB"), ("-a^2", "-GA^2"), ("=-A2^2", "(-GA)^2"), ("=2^A1^B1", "(2^GA)^GB"), ("2^a^b", "2^(GA^GB)"),
-     ("=POWER($A$1,2)*PI()", "GA^2*pi"), ("√(a)·π − log(b)", "sqrt(GA)*pi - ln(GB)")],
-)  # fmt: skip
+    [
+        ("K = a**2 + G_b", "GA^2 + GB"),
+        ("-a^2", "-GA^2"),
+        ("=-A2^2", "(-GA)^2"),
+        ("=2^A1^B1", "(2^GA)^GB"),
+        ("2^a^b", "2^(GA^GB)"),
+        ("=POWER($A$1,2)*PI()", "GA^2*pi"),
+        ("√(a)·π − log(b)", "sqrt(GA)*pi - ln(GB)"),
+    ],
+)
 def test_formula_text_is_read_as_its_writer_means(text, read):
     assert plain(read_formula(text)) == read
 

@@ -71,9 +71,16 @@ def test_a_base_spring_gives_the_k_of_that_spring():
 
 @pytest.mark.parametrize(
     ("kips", "model", "method", "tau"),
-    [(400, "tau_b", "LRFD", 1), (750, "tau_b", "LRFD", 0.75), (500, "tau_b", "ASD", 0.64), (750, "none", "LRFD", 1),
-     (350, "tau_a", "LRFD", 1), (720, "tau_a", "LRFD", -2.724 * 0.8 * math.log(0.8)), (400, "tau_a", "ASD", -2.724 * 0.668 * math.log(0.668))],
-)  # fmt: skip
+    [
+        (400, "tau_b", "LRFD", 1),
+        (750, "tau_b", "LRFD", 0.75),
+        (500, "tau_b", "ASD", 0.64),
+        (750, "none", "LRFD", 1),
+        (350, "tau_a", "LRFD", 1),
+        (720, "tau_a", "LRFD", -2.724 * 0.8 * math.log(0.8)),
+        (400, "tau_a", "ASD", -2.724 * 0.668 * math.log(0.668)),
+    ],
+)
 def test_stiffness_reduction(kips, model, method, tau):
     assert ksym.stiffness_reduction(f"{kips} kip", "20 in^2", "50 ksi", model=model, method=method) == pytest.approx(
         tau

@@ -71,6 +71,10 @@ SAVED = {
     "JSON columns": json.dumps(dict(zip(("a", "b", "K"), zip(*ROWS, strict=True), strict=True))),
     "JSON rows": json.dumps({"title": "x", "rows": ROWS}),
     "JSON nested": json.dumps({str(a): {str(b): k for x, b, k in ROWS if x == a} for a in G}),
+    "JSON split": json.dumps({"columns": G, "index": G, "data": [[k for x, _, k in ROWS if x == a] for a in G]}),
+    "numbered rows and columns": ",0,1,2\n" + "".join(f"{i},{a},{b},{k}\n" for i, (a, b, k) in enumerate(ROWS)),
+    "grid, remarks": grid().replace("inf", "∞ (pinned)"),
+    "spaces in headings": long("G top   G bot   K", "{}   {}   {}"),
     "JSON lines": "\n".join(json.dumps({"G_A": a, "G_B": b, "k": k}) for a, b, k in ROWS),
 }
 

@@ -33,8 +33,12 @@ def french_braced(a, b, c=(1.4, 0.64, 2, 1.28)):
     return (3 * a * b + c[0] * (a + b) + c[1]) / (3 * a * b + c[2] * (a + b) + c[3])
 
 
-def ec2_sway(k1, k2):
-    return max(math.sqrt(1 + 10 * k1 * k2 / (k1 + k2)), (1 + k1 / (1 + k1)) * (1 + k2 / (1 + k2)))
+def ec2_braced(k1, k2, c):
+    return 0.5 * math.sqrt((1 + k1 / (c + k1)) * (1 + k2 / (c + k2)))
+
+
+def ec2_sway(k1, k2, c=10):
+    return max(math.sqrt(1 + c * k1 * k2 / (k1 + k2)), (1 + k1 / (1 + k1)) * (1 + k2 / (1 + k2)))
 
 
 def wood_braced(x, y, c=0.145):
@@ -115,6 +119,23 @@ FAULTY = {
         "braced", finite(lambda a, b: wood_braced(a / (a + 0.5), b / (b + 0.5), -0.145)), {"mistyped-coefficient"},
         "wood-braced with -0.145 in place of 0.145",
     ),
+    "one branch of a max": (
+        "sway", finite(lambda a, b: ec2_sway(a / 6, b / 6, 12)), {"mistyped-coefficient", "?"},
+        "ec2-sway with 12 in place of 10: max(sqrt(1 + [12]*k1*k2",
+    ),
+    "French on the diagonal": (
+        "braced", finite(lambda a, b: ec2_braced(a / 2, b / 2, 0.4)), {"mistyped-coefficient"}, "0.4 in place of 0.45",
+    ),
+    "Newmark rescaled": (
+        "braced", finite(lambda a, b: ec2_braced(a / 2, b / 2, 0.54)), {"mistyped-coefficient"}, "0.54 in place of",
+    ),
+    "G upside down": (
+        "braced", lambda a, b: braced(*(1 / g if g else INF for g in (a, b))), {"wrong-convention"}, "inverse-G",
+    ),
+    "eta fed G up to 1": (
+        "braced", lambda a, b: wood_braced(min(a, 1), min(b, 1)), {"wrong-convention", "clamped"}, "above 1",
+    ),
+    "G within 1 to 10": ("sway", lambda a, b: sway(*np.clip((a, b), 1, 10)), {"clamped"}, "above 10"),
     "35 for 36": ("sway", finite(with_35_for_36), {"mistyped-coefficient", "?"}, "35 in place of 36"),
     "K to 20": ("sway", lambda a, b: min(sway(a, b), 20), {"clamped"}, "above 20"),
     "K from 0.65": ("braced", lambda a, b: max(braced(a, b), 0.65), {"clamped"}, "below 0.65"),
@@ -200,6 +221,11 @@ def test_an_error_at_one_probe_fails_the_target():
     report = ksym.verify(lambda a, b: sway(a, b) * (0.998 if (a, b) == (7, 0.3) else 1), frame="sway")
     assert (report.passed, report.failed) == (False, 1)
     assert "unsafe" in report.verdict
+
+
+def test_a_finite_k_at_the_mechanism_does_not_hide_the_worst_error():
+    report = ksym.verify(finite(french_sway), frame="sway")
+    assert report.min_percent == pytest.approx(-1.436, abs=0.005) and "1.44% too low" in report.verdict
 
 
 def test_refusing_the_mechanism_alone_is_not_a_pass():

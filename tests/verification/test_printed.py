@@ -5,6 +5,7 @@ import math
 from pathlib import Path
 
 import jsonschema
+import mpmath
 import pytest
 
 import ksym
@@ -45,6 +46,19 @@ def test_a_tolerance_of_zero_demands_correct_rounding(verified):
 def test_the_thirtieth_digit_is_checked(tmp_path, last, passes):
     (tmp_path / "k.csv").write_text(f"GA,GB,K\n1,1,1.317275102628912169370969850{last}\n")
     assert ksym.verify(tmp_path / "k.csv", frame="sway", tolerance=0).passed is passes
+
+
+@pytest.mark.parametrize(("cell", "passes"), [("1.2", False), ("1.3", True)])
+def test_a_k_just_past_a_tie_has_one_right_rounding(tmp_path, cell, passes):
+    with mpmath.workdps(60):
+        u = mpmath.pi / (mpmath.mpf("1.25") + mpmath.mpf("1e-30"))
+        g = mpmath.nstr(6 / (u * mpmath.tan(u / 2)), 50)
+    (tmp_path / "k.csv").write_text(f"GA,GB,K\n{g},{g},{cell}\n")
+    assert ksym.verify(tmp_path / "k.csv", frame="sway", tolerance=0).passed is passes
+
+
+def test_a_pass_on_coarse_rounding_says_how_coarse(verified):
+    assert "rounding of up to 48%" in verified(rounded(0)).verdict
 
 
 def test_a_short_cell_is_judged_at_its_neighbours_precision(verified):

@@ -43,13 +43,13 @@ def verification_document(report: Report) -> Document:
             lambda: import_module("ksym.documents.charts.error_maps").verification_map(points_of(report)),
         )
     )
-    match = {
-        None: "It matches neither exact K nor a known formula throughout.",
-        "exact": "It matches an exact solution.",
-    }
+    match = "exact K" if report.matches == "exact" else f"the formula {report.matches}"
+    if report.matches is None:
+        match = "It matches neither exact K nor a known formula throughout."
+    elif report.passed:
+        match = f"It matches {match}."
+    else:
+        match = f"Where it gives a number inside the range, it matches {match}, apart from what the findings say."
     summary = f"Restraints are stated as {report.convention}. Errors are sampled; unsafe means that K is too small."
-    blocks += [
-        Heading("Notes"),
-        Bullets([match.get(report.matches, f"It matches the formula {report.matches}."), summary, *report.notes]),
-    ]
+    blocks += [Heading("Notes"), Bullets([match, summary, *report.notes])]
     return Document(f"Verification of {report.target}", blocks)
