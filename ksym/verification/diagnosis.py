@@ -55,7 +55,8 @@ def _recognise(sample: Points) -> Model | None:
     if share >= _THROUGHOUT or (model and not model.formula) or sample.ok.all():
         return model
     catalogue = [formula for formula in formulas.values() if formula.frame == sample.standard.frame]
-    other = stiffened(sample, [None]) or mistyped(sample) or stiffened(sample, catalogue)
+    # The explanation that assumes the fewest slips comes first.
+    other = stiffened(sample, [None]) or mistyped(sample, 1) or stiffened(sample, catalogue) or mistyped(sample, 2)
     return other if other and _share(other, sample) > share else model
 
 

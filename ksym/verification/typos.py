@@ -50,18 +50,15 @@ class _Text:
         return near - here * 1e-8 * near / (there - here)
 
 
-def mistyped(sample: Points) -> Model | None:
+def mistyped(sample: Points, count: int) -> Model | None:
+    """With `count` constants wrong."""
     few = sample[sample.range == 0]
-    if len(set(few.got.tolist())) < _FEWEST_VALUES:
+    if len(set(few.got.tolist())) < _FEWEST_VALUES or np.median(few.rounding) >= _COARSEST[count]:
         return None
     few = few[np.argsort(few.got)[np.linspace(0, few.got.size - 1, _FITTED_POINTS).astype(int)]]
     with np.errstate(all="ignore"):
-        for count, coarsest in _COARSEST.items():
-            if np.median(few.rounding) < coarsest:
-                found = [typo for suspect in _suspects(sample) for typo in _typos(*suspect, count, few, sample)]
-                if found:
-                    return _likeliest(found, sample.standard)
-    return None
+        found = [typo for suspect in _suspects(sample) for typo in _typos(*suspect, count, few, sample)]
+    return _likeliest(found, sample.standard) if found else None
 
 
 def _likeliest(found: list[tuple[float, Model]], standard: Standard) -> Model:

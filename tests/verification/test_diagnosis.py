@@ -129,6 +129,9 @@ FAULTY = {
     "Newmark rescaled": (
         "braced", finite(lambda a, b: ec2_braced(a / 2, b / 2, 0.54)), {"mistyped-coefficient"}, "0.54 in place of",
     ),
+    "eta as G/(1 + G)": (
+        "sway", finite(lambda a, b: french_sway(1.5 * a, 1.5 * b)), {"wrong-convention", "?"}, "times as stiff",
+    ),
     "G upside down": (
         "braced", lambda a, b: braced(*(1 / g if g else INF for g in (a, b))), {"wrong-convention"}, "inverse-G",
     ),
