@@ -88,6 +88,8 @@ def output_format(name: PathLike, formats: Collection[str]) -> str:
         raise InputError(f"cannot write {path}: the folder {path.parent} does not exist")
     if os.path.isdir(path):
         raise InputError(f"cannot write {path}: it is a folder")
+    if os.path.exists(path) and not os.access(path, os.W_OK):
+        raise InputError(f"cannot write {path}: it is read-only")
     return extension
 
 

@@ -6,6 +6,7 @@ import os
 import re
 import shlex
 from collections.abc import Iterable, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 _MARKDOWN = re.compile(r"([\\`*\[\]<>|$~^&#@!{}]|(?<![^\W_])_|_(?![^\W_]))")
 
@@ -59,3 +60,12 @@ def figure_text(value: float, digits: int = 4) -> str:
     return (
         f"{near:,.0f}" if 10 ** min(digits, 3) <= abs(near) < 1e7 and near.is_integer() else f"{near:.{digits}g}"
     ).replace("-", "−")
+
+
+def percent_text(value: float, places: int = 3, outwards: int = 0) -> str:
+    """A signed percentage. An end of a bound is rounded `outwards`, −1 or 1, so that it stays a bound."""
+    if not abs(value) < 1e7:
+        return figure_text(value, 2)
+    rounding = {-1: ROUND_FLOOR, 1: ROUND_CEILING}.get(outwards)
+    number = Decimal(repr(float(value))).quantize(Decimal(10) ** -places, rounding)
+    return f"{number:+f}".replace("-", "−") if number else f"{abs(number):f}"

@@ -24,7 +24,6 @@ class Convention:
 
     name: str
     symbol: str
-    used_by: str
     braced: Mobius
     sway: Mobius
     pinned: Exact
@@ -66,12 +65,12 @@ _ZERO, _ONE = Fraction(0), Fraction(1)
 CONVENTIONS = {
     convention.name: convention
     for convention in (
-        Convention("G", "G", "AISC charts, ACI ψ, AS 4100 γ", (0, 2, 1, 0), (0, 6, 1, 0), math.inf, _ZERO),
-        Convention("xi", "xi", "Fathelbab et al.", (1, 0, 0, 1), (1, 0, 0, 1), _ZERO, math.inf),
-        Convention("flexibility", "k", "Eurocode 2", (0, 1, 1, 0), (0, 1, 1, 0), math.inf, _ZERO),
-        Convention("beta", "beta", "Salama, ECCS", (2, 0, -1, 1), (6, 0, -1, 1), _ZERO, _ONE),
-        Convention("eta", "eta", "Wood, ENV 1993 Annex E", (-4, 4, 1, 0), (-4, 4, 1, 0), _ONE, _ZERO),
-        Convention("inverse-G", "n", "GB 50017, SP 16", (2, 0, 0, 1), (6, 0, 0, 1), _ZERO, math.inf),
+        Convention("G", "G", (0, 2, 1, 0), (0, 6, 1, 0), math.inf, _ZERO),
+        Convention("xi", "xi", (1, 0, 0, 1), (1, 0, 0, 1), _ZERO, math.inf),
+        Convention("flexibility", "k", (0, 1, 1, 0), (0, 1, 1, 0), math.inf, _ZERO),
+        Convention("beta", "beta", (2, 0, -1, 1), (6, 0, -1, 1), _ZERO, _ONE),
+        Convention("eta", "eta", (-4, 4, 1, 0), (-4, 4, 1, 0), _ONE, _ZERO),
+        Convention("inverse-G", "n", (2, 0, 0, 1), (6, 0, 0, 1), _ZERO, math.inf),
     )
 }
 _SPELLINGS = {name.lower(): convention for name, convention in CONVENTIONS.items()} | CONVENTIONS

@@ -142,8 +142,10 @@ class Formula:
 
 def typed_formula(text: object, frame: object, convention: object) -> Formula:
     """A user's formula in GA and GB."""
-    plain = printing.plain(read_formula(text))
-    return Formula("your formula", read_frame(frame), read_convention(convention).name, plain)
+    tree = read_formula(text)
+    record = Formula("your formula", read_frame(frame), read_convention(convention).name, printing.plain(tree))
+    vars(record)["_written"] = tree  # as printed, with its spaces and brackets, it could be past the parser's limits
+    return record
 
 
 def tree_of(formula: Formula) -> Node:

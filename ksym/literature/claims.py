@@ -12,7 +12,7 @@ from ksym.approximations.formula import Formula
 from ksym.derivations.catalogue import derive
 from ksym.derivations.published import Form, factor_of
 from ksym.exact import decimal_text, read_number
-from ksym.markup import listed
+from ksym.markup import listed, percent_text
 from ksym.notation.parser import parse
 from ksym.notation.printing import unicode
 from ksym.notation.symbolic import to_text
@@ -149,11 +149,14 @@ def column(
 def bound_in_g(formula: Formula, a: tuple[str, str], b: tuple[str, str]) -> Bound:
     sides = (sorted(convert(g, "G", formula.convention, frame=formula.frame) for g in side) for side in (a, b))
     first, second = ((low, high) for low, high in sides)
-    return bound_over(formula, first, second)
+    found = bound_over(formula, first, second)
+    if not found.certified:
+        raise ArithmeticError(f"the error of {formula.name} could not be certified: {found.reason}")
+    return found
 
 
 def span(found: Bound) -> str:
-    return f"{found.min_percent[0]:+.3f}% to {found.max_percent[1]:+.3f}%".replace("-", "−")
+    return f"{percent_text(found.min_percent[0], 3, -1)}% to {percent_text(found.max_percent[1], 3, 1)}%"
 
 
 def accuracy(

@@ -56,7 +56,7 @@ CLAIMS = (
         "braced-safe",
         "Section 1",
         "K = 1 is always safe for a braced frame.",
-        derived("limits", "stiffness", evidence="For G ≥ 0, K rises to 1 at pinned ends and no further."),
+        derived("limits", "stiffness", evidence="For G ≥ 0, K is 1 at pinned ends, and monotone (a cited theorem)."),
     ),
     Claim(
         "eq4-accuracy",

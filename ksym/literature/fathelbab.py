@@ -124,7 +124,7 @@ CLAIMS = (
         "range",
         "Abstract",
         "A braced K lies between 0.5, for rigid ends, and 1, for pinned ends.",
-        derived("limits", "stiffness", evidence="Those are the two limits, and K is monotone between them."),
+        derived("limits", "stiffness", evidence="Those are the two limits, and K is monotone (a cited theorem)."),
     ),
     Claim(
         "eq4-10",

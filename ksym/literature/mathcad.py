@@ -35,7 +35,7 @@ CLAIMS = (
         "ranges",
         "Both solve blocks",
         "A sway K runs from 1 to ∞, and a braced K from 0.5 to 1.",
-        derived("limits", "stiffness", evidence="Those are the limits at the ideal ends, and K is monotone."),
+        derived("limits", "stiffness", evidence="Those are the limits, and K is monotone (a cited theorem)."),
     ),
     *(
         Claim(

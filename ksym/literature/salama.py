@@ -138,7 +138,9 @@ CLAIMS = (
         "ranges",
         "Before Eqs. 4 and 6",
         "A braced K is never above 1, and a sway K never below 1.",
-        derived("limits", "stiffness", evidence="For G ≥ 0, K is monotone and these are its limits."),
+        derived(
+            "limits", "stiffness", evidence="For G ≥ 0, these are the limits, and K is monotone (a cited theorem)."
+        ),
     ),
     Claim(
         "eq5-accuracy",

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator
-from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -77,13 +76,14 @@ def _rows(data: Any) -> Iterator[list[Any]]:
         return iter([list(lists), *map(list, zip(*lists.values(), strict=True))])
     body = lists[nested[0]]
     if {"index", "columns"} <= lists.keys() and all(isinstance(row, list) for row in body):  # pandas' "split"
-        return iter(
-            [["", *lists["columns"]], *([a, *row] for a, row in zip_longest(lists["index"], body, fillvalue=[]))]
-        )
+        return _grid("", lists["index"], lists["columns"], body)
     ends = {end.side: key for key in lists if key not in nested and (end := end_named(key))}
     if len(ends) < 2 or not all(isinstance(row, list) for row in body):
         return _rows([lists["columns"], *body] if "columns" in lists and isinstance(body[0], list) else body)
-    if len(body) != len(data[ends[0]]):
-        raise InputError(f"this JSON grid has {len(body)} rows for {len(data[ends[0]])} values of {ends[0]}")
-    lines = ([a, *row] for a, row in zip(data[ends[0]], body, strict=True))
-    return iter([[f"{ends[0]}\\{ends[1]}", *data[ends[1]]], *lines])
+    return _grid(f"{ends[0]}\\{ends[1]}", data[ends[0]], data[ends[1]], body)
+
+
+def _grid(corner: str, down: list[Any], across: list[Any], body: list[Any]) -> Iterator[list[Any]]:
+    if len(body) != len(down):
+        raise InputError(f"this JSON grid has {len(body)} rows for {len(down)} restraints")
+    return iter([[corner, *across], *([a, *row] for a, row in zip(down, body, strict=True))])

@@ -12,14 +12,13 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from ksym.errors import MAX_DIGITS, InputError, optional_module, quoted
+from ksym.errors import MAX_COLUMNS, MAX_DIGITS, InputError, optional_module, quoted
 from ksym.exact import decimal_text, read_number
 from ksym.files import text_encoding
 from ksym.tables.cells import Shown, is_value
 
 Line = tuple[int, list[str]]  # a row's number, and its cells
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".md", ".xlsx", ".xlsm", ".xls", ".json")
 SAMPLE_ROWS = 200
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
@@ -83,11 +82,18 @@ def _score(sample: list[str], separator: str) -> float:
     return total
 
 
+def _narrow(lines: Iterable[str], separator: str) -> Iterator[str]:
+    for line in lines:
+        if len(line) > MAX_COLUMNS and len(line.split(separator.strip(" ") or None, MAX_COLUMNS + 9)) > MAX_COLUMNS + 9:
+            raise InputError(f"a row is past the limit of {MAX_COLUMNS:,} columns")
+        yield line
+
+
 def _text_lines(path: Path, encoding: str, separator: str) -> Iterator[Line]:
     number = 0
     with path.open(encoding=encoding, newline="") as stream:
         try:
-            for number, row in enumerate(_split(stream, separator), 1):
+            for number, row in enumerate(_split(_narrow(stream, separator), separator), 1):
                 cells = [cell.strip().strip("\ufeff\x1a") for cell in row]
                 if any(cells) and not (separator == "|" and set("".join(cells)) <= set("-:")):
                     if any(cell.count("\n") + cell.count("\r") > 4 or _swallows_rows(cell) for cell in cells):

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import Any
 
-from ksym.errors import InputError, unknown
+from ksym.errors import MAX_COLUMNS, InputError, unknown
 from ksym.exact import exact_text
 from ksym.files import PathLike, output_format, replacing
 from ksym.markup import aligned
@@ -151,6 +151,8 @@ def read_layout(layout: str | None, plan: Plan, format: str) -> str:
         raise unknown("layout", layout, LAYOUTS)
     if layout == "grid" and plan.pairs:
         raise InputError("pairs from a file do not form a grid; use --layout long")
+    if layout == "grid" and len(plan.b_values) > MAX_COLUMNS:
+        raise InputError(f"the grid is past the limit of {MAX_COLUMNS:,} columns; use --layout long")
     return layout
 
 

@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from pathlib import Path
 from queue import Empty, SimpleQueue
 from subprocess import DEVNULL, PIPE, Popen
 from typing import Any
@@ -16,6 +17,8 @@ from ksym.verification import processes
 from ksym.verification.answers import Answer, Pair, call, signature_problem
 
 _LOADING_SECONDS = 60.0
+# ksym's folder goes last on the path, so it is found even if not installed, and hides nothing of the user's.
+_WORKER = "import sys; sys.path.append(sys.argv[1]); from ksym.verification.worker import main; main(*sys.argv[2:])"
 _PRINTS = "The function prints as it runs. That was ignored; what it returns was checked."
 
 
@@ -55,7 +58,16 @@ class NamedFunction:
         module = os.path.basename(place) if place.lower().endswith(".py") else place.rpartition(".")[2]
         self.description = module + target[len(place) :]
         self.notes: list[str] = []
-        self._command = [sys.executable, "-P", "-m", "ksym.verification.worker", target, expression or "", frame]
+        self._command = [
+            sys.executable,
+            "-P",
+            "-c",
+            _WORKER,
+            str(Path(__file__).parents[2]),
+            target,
+            expression or "",
+            frame,
+        ]
         self._patience = processes.Patience(timeout)
         self._process: Popen[bytes] | None = None
         self._replies: SimpleQueue[bytes] = SimpleQueue()

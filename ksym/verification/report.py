@@ -107,7 +107,8 @@ class Report:
             within += ", allowing for its rounding" + (f" of up to {coarsest:.0f}%" if coarsest > 1.5 else "")
             within = within if self.tolerance or coarsest > 1.5 else f"{reference} correctly rounded"
         if self.passed:
-            return f"PASSED: {self.target} is {within}, at all {counted(self.checked, 'point')} checked."
+            scope = f"all {self.checked:,} points" if self.checked > 1 else "the one point"
+            return f"PASSED: {self.target} is {within}, at {scope} checked."
         if not self.failed:
             return f"FAILED: no value of K from {self.target} could be checked."
         is_copy = self.matches not in (None, "exact") and all(f.kind in _BLAMELESS for f in self.findings)

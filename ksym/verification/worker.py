@@ -89,7 +89,3 @@ def main(target: str, expression: str, frame: str) -> None:
         for a, b in json.loads(queue.get()):
             printed.used = False
             replies.write(json.dumps([call(function, a, b), printed.used]) + "\n")
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])

@@ -8,6 +8,7 @@ import sympy as sp
 
 import ksym
 from ksym.approximations.catalogue import are_one
+from ksym.approximations.formula import typed_formula
 from ksym.approximations.text import read_formula
 from ksym.notation.printing import plain
 
@@ -63,6 +64,11 @@ def test_woods_sway_formula_is_the_french_one_and_no_other_two_are_one():
     assert are_one(wood, french)
     assert not are_one(replace(wood, text=wood.text.replace("0.12", "0.1200001")), french)
     assert not are_one(ksym.formulas["newmark-improved"], ksym.formulas["donnell"])
+
+
+def test_a_formula_just_inside_the_limits_is_accepted():
+    assert typed_formula("a+" * 4999 + "b", "sway", "G")(1, 2) == 5001
+    assert typed_formula("sqrt(" * 99 + "a" + ")" * 99, "sway", "G")(1, 2) == 1
 
 
 def test_a_formula_knows_its_domain_and_refuses_negative_restraint():

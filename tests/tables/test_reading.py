@@ -152,6 +152,7 @@ def test_a_thousands_separator_is_never_guessed():
         (grid() + grid(), "another table"),
         (long().replace("\n1,1,", '\n"1,1,'), "quotation mark"),
         ("", "no table"),
+        pytest.param("1," * 200_000, "100,000 columns", id="one endless row"),
         (b"PK\x03\x04 not really", "damaged"),
         ('{"rows": [[1, 1, 0.7]', "not valid JSON"),
         ('{"format": "ksym-table", "version": 2, "rows": [{"a": 1, "b": 1, "K": 1}]}', "newer ksym"),

@@ -5,16 +5,17 @@ from collections import Counter
 from ksym.documents.model import Block, Bullets, Code, Document, Grid, Heading, Paragraph, Strong, Text
 from ksym.documents.reports.common import provenance
 from ksym.literature.audit import PAPERS, Audit, AuditedClaim
-from ksym.literature.claims import HOLDS, VERDICTS
+from ksym.literature.claims import HOLDS, VERDICTS, Paper
 
 
-def _entry(claim: AuditedClaim) -> Text:
-    verdict = claim.verdict.capitalize()
-    place = claim.source.removeprefix(next(p.title for p in PAPERS if claim.id.startswith(p.key))).lstrip(", ")
-    return (
-        Code(claim.id), f" ({place}). {claim.statement} ", Strong(verdict) if claim.verdict != HOLDS else verdict,
-        f" ({claim.standing}). {claim.evidence}",
-    )  # fmt: skip
+def _row(claim: AuditedClaim, paper: Paper) -> list[Text]:
+    place = claim.source.removeprefix(f"{paper.title}, ")
+    verdict = claim.verdict if claim.verdict == HOLDS else Strong(claim.verdict)
+    return [
+        (Code(claim.id), f" ({place}). {claim.statement}"),
+        verdict,
+        f"{claim.evidence} ({claim.standing.capitalize()}.)",
+    ]
 
 
 def audit_document(audit: Audit, command: str | None) -> Document:
@@ -28,7 +29,7 @@ def audit_document(audit: Audit, command: str | None) -> Document:
         ),
         Bullets([(Strong(f"{verdict.capitalize()}:"), f" {meaning}.") for verdict, meaning in VERDICTS.items()]),
         Paragraph(
-            "After each verdict stands the kind of evidence: proved by exact algebra, certified by interval "
+            "The evidence ends with its kind: proved by exact algebra, certified by interval "
             "arithmetic, sampled, or computed in ordinary arithmetic. A negative error is unsafe, and u is π/K."
         ),
         Grid(
@@ -43,6 +44,6 @@ def audit_document(audit: Audit, command: str | None) -> Document:
         blocks += [
             Heading(paper.title),
             Paragraph(f"{paper.citation}.", keep_with_next=True),
-            Bullets(list(map(_entry, claims))),
+            Grid(["Claim", "Verdict", "Evidence"], [_row(claim, paper) for claim in claims], "lll"),
         ]
     return Document("An audit of five papers on the effective length factor", blocks)

@@ -23,8 +23,8 @@ from ksym.documents.model import (
     inlines,
     prose,
 )
-from ksym.documents.reports.common import percent_text, provenance
-from ksym.markup import counted, listed
+from ksym.documents.reports.common import provenance
+from ksym.markup import counted, listed, percent_text
 from ksym.notation.parser import parse
 from ksym.restraint import FRAMES
 from ksym.tables.table import table
@@ -142,7 +142,7 @@ def _summary(derivations: Sequence[Derivation], with_formulas: bool, command: st
     yield Paragraph(prose(
         "A column of length $L$ buckles at the load $pi^2*E*I/(K*L)^2$. This document derives the equation for $K$ "
         "from the column's differential equation, and holds the published forms to it. A computer algebra "
-        "system did each step. The equations shown are the ones checked, and ksym's solvers are made from them."
+        "system checked the equations as they are shown here, and ksym's solvers are generated from them."
     ))  # fmt: skip
     if any(derivation.name == "general" for derivation in derivations):
         lead = "With $u = pi/K$ and end springs $xi_A$, $xi_B$, braced and sway columns buckle at the lowest roots of:"

@@ -25,9 +25,9 @@ from ksym.documents.model import (
     inlines,
     prose,
 )
-from ksym.documents.reports.common import pair_text, percent_text, provenance
+from ksym.documents.reports.common import pair_text, provenance
 from ksym.exact import exact_text, to_float
-from ksym.markup import figure_text
+from ksym.markup import figure_text, percent_text
 from ksym.notation.parser import parse
 from ksym.notation.printing import unicode
 from ksym.notation.tree import name

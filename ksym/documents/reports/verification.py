@@ -3,8 +3,8 @@
 from importlib import import_module
 
 from ksym.documents.model import Block, Bullets, Document, Figure, Grid, Heading, Listing, Paragraph, Strong
-from ksym.documents.reports.common import pair_text, percent_text
-from ksym.markup import counted
+from ksym.documents.reports.common import pair_text
+from ksym.markup import counted, percent_text
 from ksym.verification.probes import PRACTICAL
 from ksym.verification.report import RangeSummary, Report, example, points_of
 
