@@ -1,4 +1,6 @@
+import gc
 import json
+import os
 import signal
 from pathlib import Path
 from typing import NamedTuple
@@ -7,6 +9,10 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from ksym.cli import main
+
+# The tests already run one process on each core, so more threads would only get in each other's way.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(50_000)
 
 settings.register_profile(
     "ksym", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)

@@ -6,6 +6,7 @@ go through Arb. NaN means "nothing is known". An exact zero stays exact, so idea
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -27,10 +28,12 @@ class Interval:
         self.low, self.high = low, high
 
     @classmethod
-    def rounded(cls, low: Any, high: Any, slack: Any = 0.0) -> "Interval":
-        return cls(low - (abs(low) * _ROUNDING + slack), high + (abs(high) * _ROUNDING + slack))
+    def rounded(cls, low: Any, high: Any, slack: Any = None) -> "Interval":
+        below, above = abs(low) * _ROUNDING, abs(high) * _ROUNDING
+        return cls(low - below, high + above) if slack is None else cls(low - (below + slack), high + (above + slack))
 
     @classmethod
+    @lru_cache(4096)
     def exact(cls, value: Fraction | int) -> "Interval":
         near = np.float64(to_float(Fraction(value)))
         return cls(near, near) if float(near) == value else cls.rounded(near, near, _UNDERFLOW)
@@ -45,6 +48,9 @@ class Interval:
         return self + -other
 
     def __mul__(self, other: "Interval") -> "Interval":
+        if other.low is other.high and other.low.ndim == 0 and other.low > 0:  # an exact constant is much less work
+            ends, slack = _watched(lambda: (self.low * other.low, self.high * other.low))
+            return Interval.rounded(ends[0], ends[1], slack)
         (a, b, c, d), slack = _watched(
             lambda: (self.low * other.low, self.low * other.high, self.high * other.low, self.high * other.high)
         )
@@ -108,11 +114,11 @@ def chosen(first: Any, second: Any, one: Interval, other: Interval, either: Inte
     return Interval(low, np.where(first, one.high, np.where(second, other.high, either.high)))
 
 
-def _watched(operation: Callable[[], Any]) -> tuple[Any, float]:
+def _watched(operation: Callable[[], Any]) -> tuple[Any, float | None]:
     """A result, and the slack that covers it if it underflowed."""
     try:
         with np.errstate(under="raise"):
-            return operation(), 0.0
+            return operation(), None
     except FloatingPointError:
         return operation(), _UNDERFLOW
 

@@ -164,8 +164,7 @@ def _least(first: Jet, second: Jet) -> Jet:
 
 def _absolute(jet: Jet) -> Jet:
     result = -_least(jet, -jet)
-    result.range.low = np.maximum(result.range.low, 0)
-    return result
+    return Jet(result.centre, Interval(np.maximum(result.range.low, 0), result.range.high), result.slopes, result.boxes)
 
 
 def _exp(x: Interval) -> Interval:

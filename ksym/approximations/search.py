@@ -109,6 +109,8 @@ def _step(batch: _Batch, outcome: Outcome, tolerance: float) -> _Batch:
     axis = gains.argmax(axis=0)
     fenced = blank & (widths.max(axis=0) <= _FENCE)
     outcome.undefined |= bool((remaining & fenced).any())
+    if outcome.undefined:  # the edge of a part with no value need not be traced finely
+        fenced |= ~np.isfinite(batch.tops).all(axis=0) & (np.choose(axis, widths) <= _FENCE / 16)
     hopeless = fenced | ~gains.any(axis=0) | _run_away(batch, values[:count], axis, outcome, tolerance)
     _leave_open(batch.part(remaining & hopeless), outcome)
     return _split(batch.part(remaining & ~hopeless), axis[remaining & ~hopeless])
