@@ -1,7 +1,7 @@
 """A table as an Excel workbook that loses no digits."""
 
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from decimal import Decimal
 from io import BytesIO
 from pathlib import Path
@@ -35,20 +35,32 @@ def write_workbook(plan: Plan, rows: Iterable[Row], path: Path, layout: str) -> 
         size = min(plan.settings.count + 6, 110) if wide else 16
         sheet.column_dimensions[get_column_letter(index)].width = size
     notes.column_dimensions["A"].width, notes.column_dimensions["B"].width = 16, 80
-    try:
+    remark = f"A value of more than {EXCEL_DIGITS} digits is stored as text, because Excel would round it."
+    packed = BytesIO()
+    with _closing_on_failure(book):
         for index, line in enumerate(cells(plan, checksum.watch(rows), layout)):
             sheet.append([_cell(sheet, text, bold=not index) for text in line])
-    except BaseException:
-        with suppress(OSError):  # else openpyxl's half-written sheet complains when it is collected
-            sheet.close()
-        raise
-    remark = f"A value of more than {EXCEL_DIGITS} digits is stored as text, because Excel would round it."
-    for key, value in (about | versions() | {"checksum": str(checksum), "note": remark}).items():
-        if value is not None:
-            notes.append([key, str(value)])
-    packed = BytesIO()
-    book.save(packed)
+        for key, value in (about | versions() | {"checksum": str(checksum), "note": remark}).items():
+            if value is not None:
+                notes.append([key, str(value)])
+        for page in book:
+            page.close()
+        book.save(packed)
     path.write_bytes(packed.getvalue())
+
+
+@contextmanager
+def _closing_on_failure(book: Any) -> Iterator[None]:
+    """openpyxl spools each sheet to a temporary file, and complains of any left open when it is collected."""
+    try:
+        yield
+    except BaseException as error:
+        for page in book:
+            with suppress(Exception):
+                page.close()
+        if type(error).__name__ == "SerialisationError":  # a full disk, if openpyxl has found lxml to use
+            raise OSError(f"its temporary file could not be written ({error})") from None
+        raise
 
 
 def _cell(sheet: Any, text: str, bold: bool) -> Any:
