@@ -10,7 +10,7 @@ import numpy as np
 
 from ksym.approximations.bounds import Bound, bound
 from ksym.approximations.formula import typed_formula
-from ksym.approximations.optimise import Problem, least_squares, minimax
+from ksym.approximations.optimise import Problem, least_squares, minimax, rms, worst
 from ksym.approximations.text import ENDS, read_formula
 from ksym.errors import InputError, unknown
 from ksym.exact import exact_text, round_significant, to_float
@@ -117,7 +117,7 @@ def _rounded(problem: Problem, best: Any, objective: str, floor: float | None) -
     """
 
     def cost(errors: Any) -> float:
-        return float(np.abs(errors).max() if objective == "minimax" else np.sqrt(np.mean(errors**2)))
+        return worst(errors, None) if objective == "minimax" else rms(errors)
 
     for digits in _DIGITS:
         rest, values, rounded = problem, best, {}
@@ -197,7 +197,7 @@ def fit(
             raise InputError(_NEVER_SAFE)
     errors = found.formula(a, b, convention) / problem.exact - 1
     shown = {label: exact_text(rounded[label]) for label in sorted(rounded, key=lambda c: (len(c), c))}
-    return Fit(found.formula.text, shown, objective, bool(conservative), float(np.sqrt(np.mean(errors**2))), found)
+    return Fit(found.formula.text, shown, objective, bool(conservative), rms(errors), found)
 
 
 def _safe_factor(found: Bound) -> Fraction:

@@ -62,6 +62,10 @@ def least_squares(problem: Problem, start: Any, floor: float | None = None) -> A
     return best.x
 
 
+def rms(errors: Any) -> float:
+    return float(np.sqrt(np.mean(errors**2)))
+
+
 def worst(errors: Any, floor: float | None) -> float:
     """What minimax makes least. With a `floor`, falling below it costs more than rising above can gain."""
     if floor is None:

@@ -6,12 +6,11 @@ He does not list his points, only that there were about 300 for each case, so th
 from dataclasses import dataclass
 from functools import cache
 from itertools import product
-from typing import Any
 
 import numpy as np
 
 from ksym.approximations.catalogue import formulas
-from ksym.approximations.optimise import Problem, least_squares
+from ksym.approximations.optimise import Problem, least_squares, rms
 from ksym.approximations.text import read_formula
 from ksym.solver.fast import k
 
@@ -40,10 +39,6 @@ class Refit:
     french_error: float
 
 
-def _rms(errors: Any) -> float:
-    return float(np.sqrt(np.mean(errors**2)))
-
-
 @cache
 def refits() -> tuple[Refit, ...]:
     results = []
@@ -52,7 +47,7 @@ def refits() -> tuple[Refit, ...]:
         labels = tuple(f"c{index + 1}" for index in range(len(published)))
         problem = Problem(read_formula(text, coefficients=True), labels, a, b, k(a, b, frame=frame), relative=False)
         best = least_squares(problem, np.array(published))
-        his, french = (_rms(formulas[f"{name}-{frame}"](a, b) - problem.exact) for name in ("salama", "french"))
+        his, french = (rms(formulas[f"{name}-{frame}"](a, b) - problem.exact) for name in ("salama", "french"))
         refitted = tuple(float(f"{value:.3g}") for value in best)
-        results.append(Refit(equation, len(a), published, refitted, his, _rms(problem.errors(best)), french))
+        results.append(Refit(equation, len(a), published, refitted, his, rms(problem.errors(best)), french))
     return tuple(results)

@@ -6,7 +6,7 @@ from ksym.cli import console, options
 
 
 @click.command("audit", short_help="Check every claim of five papers on K.")
-@options.output(*options.DOCUMENT_FORMATS)
+@options.document_output
 @options.as_json
 def command(output: str | None, as_json: bool) -> None:
     """Compute each equation, table, stated accuracy and worked example of the papers, and give a verdict.

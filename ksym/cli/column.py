@@ -9,7 +9,7 @@ from ksym.cli import console, options
 
 @click.command("column", short_help="From a frame's members to K and a steel column's strength.")
 @click.argument("file", metavar="FILE.toml")
-@options.output(*options.DOCUMENT_FORMATS)
+@options.document_output
 @options.as_json
 def command(file: str, output: str | None, as_json: bool) -> None:
     """Work out G, the stiffness reduction, K and the strength of the column that a file describes.

@@ -7,7 +7,7 @@ from ksym.cli import console, options
 
 @click.command("derive", short_help="Derive the equations for K, and prove the published forms.")
 @click.argument("names", nargs=-1)
-@options.output(*options.DOCUMENT_FORMATS)
+@options.document_output
 @click.option("--list", "listing", is_flag=True, help="Print the names of the parts.")
 @options.as_json
 def command(names: tuple[str, ...], output: str | None, listing: bool, as_json: bool) -> int:

@@ -10,7 +10,7 @@ from ksym.errors import InputError
 @click.argument("words", nargs=-1, metavar="[NAME...] [A B]")
 @options.frame
 @options.convention
-@options.output(*options.DOCUMENT_FORMATS)
+@options.document_output
 @options.as_json
 def command(
     words: tuple[str, ...], frame: str | None, convention: str | None, output: str | None, as_json: bool

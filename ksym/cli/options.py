@@ -5,11 +5,10 @@ from typing import Any, TypeVar
 
 import click
 
+from ksym.files import DOCUMENT_FORMATS
 from ksym.restraint import CONVENTIONS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
-
-DOCUMENT_FORMATS = ("pdf", "docx", "html", "tex", "md")
 
 frame = click.option("--frame", metavar="braced|sway", help="Whether the column's ends can move sideways.")
 convention = click.option(
@@ -24,6 +23,9 @@ as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def output(*formats: str) -> Callable[[Command], Command]:
     endings = ", ".join(f".{ending}" for ending in formats)
     return click.option("-o", "--output", metavar="FILE", help=f"Write a file: {endings}.")
+
+
+document_output = output(*DOCUMENT_FORMATS)
 
 
 def table_file(command: Command) -> Command:

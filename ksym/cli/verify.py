@@ -5,8 +5,9 @@ from typing import Any
 import click
 
 from ksym.cli import console, options
+from ksym.files import DOCUMENT_FORMATS, output_format, refuse_overwriting, write_file
 
-_FORMATS = ("html", "json", "xml", "pdf", "docx", "tex", "md")
+_FORMATS = ("json", "xml", *DOCUMENT_FORMATS)
 
 
 @click.command("verify", short_help="Check your code, workbook or table, and say what is wrong.")
@@ -48,7 +49,6 @@ def command(target: str | None, limits: str | None, outputs: tuple[str, ...], as
     """
     from ksym.documents.publish import check_output
     from ksym.documents.reports.verification import verification_document
-    from ksym.files import output_format, refuse_overwriting, write_file
     from ksym.verification.run import verify
 
     for output in outputs:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ksym.design.units import force_unit, quantity, ratio
 from ksym.exact import INFINITY_WORDS
-from ksym.restraint import END_WORDS
+from ksym.restraint import CONVENTIONS, END_WORDS
 from ksym.solver.fast import k
 
 
@@ -24,9 +24,10 @@ class Buckling:
 
 
 def _spring(value: Any, name: str, column: Any) -> float:
-    word = value.strip().lower() if isinstance(value, str) else None
-    if word in END_WORDS or word in INFINITY_WORDS or word == "0" or (isinstance(value, int | float) and value == 0):
-        return 0.0 if word in ("0", None) or END_WORDS.get(word or "") == "pinned" else math.inf
+    if isinstance(value, str) and value.strip().lower() in (*END_WORDS, *INFINITY_WORDS, "0"):
+        return float(CONVENTIONS["xi"].read(value))
+    if isinstance(value, int | float) and value == 0:
+        return 0.0
     return ratio(quantity(value, "rotational stiffness", name, sign="any") / column)
 
 

@@ -15,10 +15,8 @@ from urllib.parse import quote
 from ksym.documents.markdown import Dialect, markdown
 from ksym.documents.model import Document, Equation, Figure
 from ksym.errors import optional_module
-from ksym.files import PathLike, output_format, write_file
+from ksym.files import DOCUMENT_FORMATS, PathLike, output_format, write_file
 from ksym.markup import printable
-
-FORMATS = ("pdf", "docx", "html", "tex", "md")
 
 # Only what ksym writes is switched on, so that nothing in a user's text can be taken for markup.
 _READER = "markdown_strict+all_symbols_escapable+pipe_tables+tex_math_dollars+raw_attribute+fenced_divs"
@@ -26,20 +24,20 @@ _READER += "+backtick_code_blocks+intraword_underscores-raw_html"
 _EPOCH = 315532800  # 1980, the earliest date that a .docx can hold; a fixed one makes builds identical
 
 
-def check_output(path: PathLike, has_equations: bool) -> None:
-    """Refuse a bad name, or a format whose extra is missing, before any work is spent on the contents."""
-    format = output_format(path, FORMATS)
+def check_output(path: PathLike, has_equations: bool) -> str:
+    """The format. A bad name or a missing extra is refused here, before any work is spent on the contents."""
+    format = output_format(path, DOCUMENT_FORMATS)
     if format != "md" and (format != "html" or has_equations):
         optional_module("pypandoc", "docs", f"writing .{format} (but not .md)")
     if format == "pdf":
         optional_module("typst", "docs", "writing .pdf (but not .md)")
+    return format
 
 
 def publish(document: Document, name: PathLike) -> None:
     """Markdown and LaTeX cannot hold pictures, so theirs are written beside them."""
     path, has_equations = Path(name), any(isinstance(block, Equation) for block in document.blocks)
-    check_output(path, has_equations)
-    format = output_format(path, FORMATS)
+    format = check_output(path, has_equations)
     beside: dict[str, bytes] = {}
 
     def picture_beside(kind: str) -> Callable[[Figure], str]:

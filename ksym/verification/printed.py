@@ -77,13 +77,17 @@ def _judge(entries: list[Entry], evidence: Evidence) -> None:
         else:
             answer = Answer(to_float(read_number(entry.k)) if number is None else float(number))
             places = max(own, usual(expected))
-            rounding = 0.5 * 10.0 ** -max(places, -300)
+            rounding = _half_unit(places)
             ok = (entry.k == reference and places == own) or _is_close(entry, answer.value, expected, places, standard)
             if not ok and len(evidence.printed) < _MOST_KEPT:
                 right = reference if own >= 10 else decimal_text(read_number(expected), max(places, 0) + 2)
                 evidence.printed[len(evidence)] = (entry.k, right)
         cell = (rounding, ok, to_float(entry.kappa), entry.row, entry.column)
         evidence.add((to_float(entry.a), to_float(entry.b)), answer, expected, cell)
+
+
+def _half_unit(places: int) -> float:
+    return 0.5 * 10.0 ** -max(places, -300)
 
 
 def _reference(entry: Entry, decimals: int, standard: Standard) -> str:
@@ -98,7 +102,7 @@ def _reference(entry: Entry, decimals: int, standard: Standard) -> str:
 
 
 def _is_close(entry: Entry, got: float, expected: float, places: int, standard: Standard) -> bool:
-    margin = float(standard.tolerance) * expected + 0.5 * 10.0 ** -max(places, -300) - abs(got - expected)
+    margin = float(standard.tolerance) * expected + _half_unit(places) - abs(got - expected)
     if standard.against:  # a formula's value can be a true tie, which may be rounded either way
         return got == expected or -1e-12 * expected <= margin < math.inf
     return margin > 0 if 1e-14 * expected < abs(margin) < math.inf else _exactly(entry, places, standard)
