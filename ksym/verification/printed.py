@@ -69,7 +69,8 @@ def _judge(entries: list[Entry], evidence: Evidence) -> None:
     numbers = [_decimal(entry.k) for entry in entries]
     usual = _usual_places([number for number in numbers if number])
     for entry, number in zip(entries, numbers, strict=True):
-        own = -MAX_DIGITS if number is None else -int(number.as_tuple().exponent)
+        # Only a zero, such as 0e-999999999, can have so many places and be within the limits on a value.
+        own = -MAX_DIGITS if number is None else min(-int(number.as_tuple().exponent), 2 * MAX_DIGITS)
         reference = _reference(entry, max(own, _FLOAT_DECIMALS), standard)
         expected = float(reference)
         if number is None and is_failure(entry.k):

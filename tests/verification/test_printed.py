@@ -61,6 +61,10 @@ def test_a_pass_on_coarse_rounding_says_how_coarse(verified):
     assert "rounding of up to 48%" in verified(rounded(0)).verdict
 
 
+def test_a_zero_with_an_enormous_exponent_is_just_a_wrong_cell(verified):
+    assert verified(rounded(3), "1,1,0e-999999999").failed == 1
+
+
 def test_a_short_cell_is_judged_at_its_neighbours_precision(verified):
     assert not verified(rounded(3), "1,1,1.3").passed
     assert not verified(rounded(3), "200,200,13").passed
