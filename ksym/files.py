@@ -11,8 +11,6 @@ from ksym.errors import MAX_FILE_BYTES, InputError, quoted
 
 PathLike = str | os.PathLike[str]
 
-DOCUMENT_FORMATS = ("pdf", "docx", "html", "tex", "md")
-
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

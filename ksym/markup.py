@@ -8,6 +8,8 @@ import shlex
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
+DOCUMENT_FORMATS = ("pdf", "docx", "html", "tex", "md")
+
 _MARKDOWN = re.compile(r"([\\`*\[\]<>|$~^&#@!{}]|(?<![^\W_])_|_(?![^\W_]))")
 
 

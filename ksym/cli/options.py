@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import click
 
-from ksym.files import DOCUMENT_FORMATS
+from ksym.markup import DOCUMENT_FORMATS
 from ksym.restraint import CONVENTIONS
 
 Command = TypeVar("Command", bound=Callable[..., Any])

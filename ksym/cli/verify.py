@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from ksym.cli import console, options
-from ksym.files import DOCUMENT_FORMATS, output_format, refuse_overwriting, write_file
+from ksym.markup import DOCUMENT_FORMATS
 
 _FORMATS = ("json", "xml", *DOCUMENT_FORMATS)
 
@@ -49,6 +49,7 @@ def command(target: str | None, limits: str | None, outputs: tuple[str, ...], as
     """
     from ksym.documents.publish import check_output
     from ksym.documents.reports.verification import verification_document
+    from ksym.files import output_format, refuse_overwriting, write_file
     from ksym.verification.run import verify
 
     for output in outputs:

@@ -15,8 +15,8 @@ from urllib.parse import quote
 from ksym.documents.markdown import Dialect, markdown
 from ksym.documents.model import Document, Equation, Figure
 from ksym.errors import optional_module
-from ksym.files import DOCUMENT_FORMATS, PathLike, output_format, write_file
-from ksym.markup import printable
+from ksym.files import PathLike, output_format, write_file
+from ksym.markup import DOCUMENT_FORMATS, printable
 
 # Only what ksym writes is switched on, so that nothing in a user's text can be taken for markup.
 _READER = "markdown_strict+all_symbols_escapable+pipe_tables+tex_math_dollars+raw_attribute+fenced_divs"
